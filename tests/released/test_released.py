@@ -1,0 +1,29 @@
+"""Models and result files of release 0.1.0 give the answers that they gave then."""
+
+import json
+
+import numpy as np
+import pytest
+from released_answers import FOLDER, MODELS, SAVED, answers, read, run
+
+RELEASED = json.loads((FOLDER / "answers.json").read_text(encoding="utf-8"))
+
+
+def differences(found, name, tolerance):
+    assert found.keys() == RELEASED[name].keys()
+    return {
+        question: (found[question], then)
+        for question, then in RELEASED[name].items()
+        if not np.allclose(found[question], then, 0, tolerance * max(np.abs(then).max(), 1e-2))
+    }
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_a_released_result_file_gives_its_answers(name, tmp_path):
+    assert differences(answers(read(name, tmp_path)), name, 1e-6) == {}
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_released_model_gives_its_answers(name):
+    """Another processor rounds differently, and so converges to other last digits."""
+    assert differences(answers(run(name)), name, 1e-5) == {}
