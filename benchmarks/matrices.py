@@ -62,12 +62,12 @@ def main() -> None:
     print("nodes, elements a member, symmetric, unknowns, skyline ms, sparse ms, chosen")
     for shape, divisions in FRAMES:
         dofs = frame(shape, divisions)
-        order, held = np.arange(dofs.max() + 1), np.zeros(dofs.max() + 1, dtype=bool)
+        order, fixed = np.arange(dofs.max() + 1), np.zeros(dofs.max() + 1, dtype=bool)
         profile, fill = narrow_profile([dofs], order), least_fill([dofs], len(order))
         for symmetric in (True, False):
-            skyline = iteration_ms(Skyline(profile, held, symmetric), dofs)
-            sparse = iteration_ms(Sparse([dofs], fill.order, held, symmetric), dofs)
-            chosen = type(cheaper_matrix([dofs], order, held, symmetric)).__name__
+            skyline = iteration_ms(Skyline(profile, fixed, symmetric), dofs)
+            sparse = iteration_ms(Sparse([dofs], fill.order, fixed, symmetric), dofs)
+            chosen = type(cheaper_matrix([dofs], order, fixed, symmetric)).__name__
             print(shape, divisions, symmetric, len(order), f"{skyline:.1f} {sparse:.1f}", chosen)
 
 

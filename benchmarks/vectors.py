@@ -27,8 +27,10 @@ def _generated_code(law: str, planes: int) -> tuple[str, str]:
     material, fibres = getattr(materials, law)(**_LAWS[law]), np.ones(48)
     group = FibreGroup(material, np.arange(1), fibres, fibres, fibres if planes > 1 else None)
     FibreSections(1, [group], planes)  # compiles the loop just as an analysis does
-    sweep = material._kernel()[0]
-    return sweep.inspect_asm(sweep.signatures[-1]), sweep.inspect_llvm(sweep.signatures[-1])
+    determine_state = material.kernel()[0]
+    return determine_state.inspect_asm(
+        determine_state.signatures[-1]
+    ), determine_state.inspect_llvm(determine_state.signatures[-1])
 
 
 def fibre_loops() -> Iterator[list[str]]:

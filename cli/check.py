@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 def _say_stages(spec: "Spec") -> None:
-    from ..fem.report.doings import listed, programme
+    from ..fem.output.report.stage_descriptions import listed, programme
 
     terminal.say("Stages", "bold")
     terminal.say_table(*programme(spec))
@@ -24,13 +24,13 @@ def _say_stages(spec: "Spec") -> None:
 def check(model_file: ModelFile) -> None:
     """Check a model without analysing it."""
     from ..fem import read_model
-    from ..fem.report.doings import contents
+    from ..fem.output.report.stage_descriptions import contents
     from .summary import say_warnings
 
     model = read_model(model_file)
     with blaming(model_file):
         warnings = model.check()
-    spec = model._spec
+    spec = model.definition.spec
     terminal.say(spec.title or model_file.name, "bold")
     terminal.say_table((), contents(spec))
     _say_stages(spec)

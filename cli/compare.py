@@ -44,7 +44,7 @@ def compare(
     ] = False,
 ) -> None:
     """Draw a measured curve over the computed one, with error figures."""
-    from ..fem.report.summary import comparison_table
+    from ..fem.output.report.summary import comparison_table
     from .summary import exit_if_stopped, say_warnings
 
     if not (output or as_json):

@@ -54,7 +54,7 @@ def _capacity(file: Path, formula: str | None) -> "Capacity":
     from ..fem.capacity.connections import CONNECTIONS, connection_capacity
     from ..fem.capacity.formulas import FORMULAS
     from ..fem.capacity.of_inputs import capacity_of_inputs
-    from ..fem.model.files import read_tables
+    from ..fem.model.input.files import read_tables
 
     tables = read_tables(file)
     if tables.keys().isdisjoint(("materials", "sections", "members", "stages")):

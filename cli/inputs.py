@@ -22,7 +22,7 @@ def blaming(file: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        from ..fem.model.files import in_file
+        from ..fem.model.input.files import in_file
 
         raise in_file(file, error) from None
 

@@ -15,7 +15,7 @@ from .progress import working
 
 if TYPE_CHECKING:
     from ..core.units import Units
-    from ..fem.prestress.methods import PrestressMethods, SectionForces
+    from ..fem.post.prestress.methods import PrestressMethods, SectionForces
 
 _METHODS = {
     "A": "internal force, first order",
@@ -83,7 +83,10 @@ def loads(
     if x is None and (member or side or about):
         raise InputError("--member, --side and --about describe a section; add --x")
     results = results_of(file)
-    found, spec = results.equivalent_loads(tendon, stage=stage, divisions=divisions), results._spec
+    found, spec = (
+        results.equivalent_loads(tendon, stage=stage, divisions=divisions),
+        results.solution.spec,
+    )
     warnings = found.warnings
     if x is not None:
         if member is None and len(spec.members) > 1:

@@ -96,7 +96,7 @@ def modes(
     if buckling:
         _say_factors(summary, load)
     else:
-        _say_frequencies(summary, "xyz" if results._spec.is_spatial else "xz")
+        _say_frequencies(summary, "xyz" if results.solution.spec.is_spatial else "xz")
     if output is not None and found.kinds:
         terminal.say(f"Plot written to {output}")
     say_warnings(summary["warnings"], terminal.note)

@@ -18,7 +18,7 @@ def require_suffix(path: Path, *suffixes: str) -> None:
 
 def require_writable(path: Path, source: Path) -> None:
     """Find out now what would otherwise be found after the work is done."""
-    from ..fem.writing import remove_abandoned_drafts
+    from ..core.atomic_write import remove_abandoned_drafts
 
     try:
         if path.is_dir():
@@ -36,7 +36,7 @@ def require_writable(path: Path, source: Path) -> None:
 
 
 def save_picture(figure: "Figure", path: Path) -> None:
-    from ..fem.writing import replacing
+    from ..core.atomic_write import replacing
 
     with replacing(path) as stream:
         figure.savefig(stream, format=path.suffix[1:].lower())

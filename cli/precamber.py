@@ -20,8 +20,8 @@ _USUAL_ROWS, _MOST_ROWS = 20, 10_000  # over the structure's extent
 def _spacing(results: "Results", given: str | None) -> float:
     from ..core import units
 
-    system = results._spec.units.system
-    extent = results._spec.extent / system.size(units.LENGTH)
+    system = results.solution.spec.units.system
+    extent = results.solution.spec.extent / system.size(units.LENGTH)
     if given is None:
         power = 10.0 ** math.floor(math.log10(extent / _USUAL_ROWS))
         return max(n * power for n in (1, 2, 5) if n == 1 or n * power <= extent / _USUAL_ROWS)
@@ -30,7 +30,7 @@ def _spacing(results: "Results", given: str | None) -> float:
     except InputError as error:
         raise InputError(f"--spacing: {error}") from None
     if spacing < extent / _MOST_ROWS:
-        least = results._spec.show_length(results._spec.extent / _MOST_ROWS)
+        least = results.solution.spec.show_length(results.solution.spec.extent / _MOST_ROWS)
         raise InputError(f"--spacing: give a length of at least {least}, not {given}")
     return spacing
 
@@ -41,10 +41,10 @@ def _rows(
     from ..core import units
     from ..fem.results.along import pieces_built, spaced_points
 
-    spec, rows = results._spec, list[tuple[str | float, ...]]()
+    spec, rows = results.solution.spec, list[tuple[str | float, ...]]()
     unit = spec.units.system.size(units.LENGTH)
-    for name, part in pieces_built(results, stage, member):
-        x = spaced_points(results, name, spacing)
+    for name, part in pieces_built(results.solution, stage, member):
+        x = spaced_points(results.solution, name, spacing)
         across = spec.members[name].position(x * unit)[:, : spec.space.shifts - 1].T / unit
         precambers = results.value("precamber", member=name, part=part, x=x, stage=stage)
         deflections = results.value("uz", member=name, x=x, stage=stage)
@@ -70,17 +70,17 @@ def precamber(
     ] = None,
 ) -> None:
     """Tabulate the precamber along the members."""
+    from ..fem.output.tables.writing import write_csv
     from ..fem.results.along import working_stage
-    from ..fem.tables.writing import write_csv
     from .summary import exit_if_stopped, say_warnings
 
     if output is not None:
         require_suffix(output, ".csv")
         require_writable(output, file)
     results = results_of(file)
-    stage, unit = stage or working_stage(results), results._spec.units.length
+    stage, unit = stage or working_stage(results.solution), results.solution.spec.units.length
     rows = _rows(results, stage, member, _spacing(results, spacing))
-    lengths = "x", "global x", *["global y"] * results._spec.is_spatial, "precamber", "uz"
+    lengths = "x", "global x", *["global y"] * results.solution.spec.is_spatial, "precamber", "uz"
     headings = ["member", *(f"{name} [{unit}]" for name in lengths)]
     if output is None:
         terminal.say(f"Precamber, to lie as drawn at the end of stage '{stage}'", "bold")

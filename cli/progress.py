@@ -70,7 +70,9 @@ def _showing_notes() -> Iterator[None]:
 def analysed(model: "Model", checkpoint: Path | None = None, resume: bool = False) -> "Results":
     """Run a model, showing how far it has got."""
     # In other stages the factor may be that of a jack, or a share of the days.
-    loading = {stage.name for stage in model._spec.stages if stage.loads and not stage.days}
+    loading = {
+        stage.name for stage in model.definition.spec.stages if stage.loads and not stage.days
+    }
     with working("Analysing") as show, _showing_notes():
         return model.run(
             lambda stage, step, factor: show(

@@ -42,14 +42,16 @@ def _analyse(model: "Model", model_file: Path, partial: Path, resume: bool) -> "
         with blaming(model_file):
             return analysed(model, partial, resume)
     except Interrupted as interruption:
-        stage = model._spec.stages[len(interruption.results._log.endings) - 1].name
+        stage = model.definition.spec.stages[
+            len(interruption.results.solution.log.endings) - 1
+        ].name
         how = " Go on with --resume." if partial.exists() else ""
         terminal.note(f"Interrupted in stage '{stage}'.{how}")
         raise typer.Exit(INTERRUPTED) from None
 
 
 def _save(results: "Results", output: Path, partial: Path, as_json: bool) -> None:
-    from ..fem.writing import undisturbed
+    from ..core.atomic_write import undisturbed
 
     saved = False
     try:
@@ -85,8 +87,8 @@ def run(
     ] = False,
 ) -> None:
     """Analyse a model; write its results and a plot."""
+    from ..core.atomic_write import on_ending_signals
     from ..fem import read_model
-    from ..fem.writing import on_ending_signals
 
     model = read_model(model_file)
     output = output or model_file.with_suffix(".h5")

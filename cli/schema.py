@@ -16,8 +16,8 @@ def schema(
     ] = None,
 ) -> None:
     """Give the JSON Schema of model files, for an editor."""
+    from ..core.atomic_write import replacing
     from ..fem.model.schema import model_schema
-    from ..fem.writing import replacing
 
     text = json.dumps(model_schema(), indent=1)
     if output is None:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def _say_properties(summary: dict[str, Any], system: "Units") -> None:
     from ..core import units
-    from ..fem.sections.properties import DIMENSIONS
+    from ..fem.post.sections.properties import DIMENSIONS
 
     rows: list[list[str | float]] = []
     for name, kind in DIMENSIONS.items():
@@ -39,7 +39,7 @@ def _say_properties(summary: dict[str, Any], system: "Units") -> None:
 
 
 def _say_curves(summary: dict[str, Any], system: "Units") -> None:
-    from ..fem.sections.curves import COLUMNS
+    from ..fem.post.sections.curves import COLUMNS
 
     def say_points(title: str, pair: dict[str, Any], columns: tuple[str, ...]) -> None:
         terminal.say()

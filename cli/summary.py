@@ -11,13 +11,13 @@ from ..fem.model.probe import QUANTITIES, Probe
 from ..fem.model.space import MOTIONS
 from ..fem.model.spec import Spec
 from ..fem.model.support import Support
-from ..fem.report.round_off import RoundOff
+from ..fem.output.report.round_off import RoundOff
 from ..fem.results.along import (
     Peak,
+    active_at,
     greatest_precambers,
     greatest_slips,
     is_there,
-    standing_at,
     working_stage,
 )
 from .exits import STOPPED
@@ -45,11 +45,11 @@ def _has_days(spec: Spec) -> bool:
 def _days_of(results: Results, stage: str) -> str:
     first, last = map(number, results.times(stage)[[0, -1]])
     days = f", day {first}" if first == last else f", days {first} to {last}"
-    return days * _has_days(results._spec)
+    return days * _has_days(results.solution.spec)
 
 
 def _say_stages(results: Results) -> None:
-    spec = results._spec
+    spec = results.solution.spec
     for asked, stage in zip(spec.stages, results.stages, strict=False):
         stopped = results.status == "stopped" and stage is results.stages[-1]
         ended = f"STOPPED: {stage.ended}" if stopped else stage.ended
@@ -62,11 +62,11 @@ def _say_stages(results: Results) -> None:
             rows.append(("load factor", stage.load_factor, "", ""))
         if asked.loads and (asked.until or stage.peak_load_factor != stage.load_factor):
             rows.append(("peak load factor", stage.peak_load_factor, "", ""))
-        round_off = RoundOff(results, stage.name)
+        round_off = RoundOff(results.solution, stage.name)
         for name, probe in spec.probes.items():
             value = round_off.dropped(stage.probes[name], probe.dimension)
             unit = spec.units.system.label(probe.dimension)
-            if spec.is_staged and not is_there(results, probe, stage.name)[-1]:
+            if spec.is_staged and not is_there(results.solution, probe, stage.name)[-1]:
                 rows.append((name, "–", "", "not in the structure"))
             else:
                 rows.append((name, value, unit, _meaning(spec, probe)))
@@ -80,8 +80,8 @@ def _say_events(results: Results) -> None:
     if results.events:
         say("\nEvents", "bold")
         # While tendons are stressed, an event's factor is no load factor.
-        loaded = {stage.name for stage in results._spec.stages if stage.loads}
-        dated = _has_days(results._spec)
+        loaded = {stage.name for stage in results.solution.spec.stages if stage.loads}
+        dated = _has_days(results.solution.spec)
         rows: list[tuple[str | float, ...]] = [
             (
                 event.stage,
@@ -107,10 +107,10 @@ def _greatest(peaks: list[Peak]) -> tuple[list[Peak], str]:
 
 
 def _say_precamber(results: Results) -> None:
-    spec, stage = results._spec, working_stage(results)
+    spec, stage = results.solution.spec, working_stage(results.solution)
     if not spec.is_staged or (results.status == "stopped" and stage == results.stages[-1].name):
         return
-    if peaks := greatest_precambers(results, stage):
+    if peaks := greatest_precambers(results.solution, stage):
         peaks, some = _greatest(peaks)
         say(f"\nGreatest precamber, to lie as drawn at the end of stage '{stage}'{some}", "bold")
         headings = (_headed(spec, name, units.LENGTH) for name in ("precamber", "at x"))
@@ -119,24 +119,24 @@ def _say_precamber(results: Results) -> None:
 
 
 def _say_slips(results: Results) -> None:
-    if peaks := greatest_slips(results):
+    if peaks := greatest_slips(results.solution):
         peaks, some = _greatest(peaks)
         say(f"\nGreatest slip, once connected{some}", "bold")
-        headings = (_headed(results._spec, name, units.LENGTH) for name in ("slip", "at x"))
+        headings = (_headed(results.solution.spec, name, units.LENGTH) for name in ("slip", "at x"))
         say_table(("part", *headings, "in stage"), [(*_peak_row(p), p.stage) for p in peaks])
 
 
 def _say_joints(results: Results) -> None:
-    spec, standing = results._spec, standing_at(results, None).members
+    spec, active = results.solution.spec, active_at(results.solution, None).members
     if not any(member.joints for member in spec.members.values()):
         return
     unit = spec.units.system.size(units.LENGTH)
-    round_off = RoundOff(results, results.stages[-1].name)
+    round_off = RoundOff(results.solution, results.stages[-1].name)
     rows = [
         (name, x, opening, round_off.dropped(results.value("Vz", member=name, x=x), units.FORCE))
         for name, member in spec.members.items()
         for x in sorted(x / unit for joint in member.joints for x in joint.x)
-        if name in standing and (opening := results.value("opening", member=name, x=x))
+        if name in active and (opening := results.value("opening", member=name, x=x))
     ]
     if rows:
         say(f"\nJoints that are open at the last step of stage '{results.stages[-1].name}'", "bold")
@@ -145,7 +145,7 @@ def _say_joints(results: Results) -> None:
 
 
 def _say_jacks(results: Results) -> None:
-    spec = results._spec
+    spec = results.solution.spec
     rows = [
         (
             name,
@@ -176,9 +176,9 @@ def _axes_of(support: Support) -> str:
 
 
 def _say_reactions(results: Results) -> None:
-    spec = results._spec
-    standing = standing_at(results, None).supports
-    supports = {name: support for name, support in spec.supports.items() if name in standing}
+    spec = results.solution.spec
+    active = active_at(results.solution, None).supports
+    supports = {name: support for name, support in spec.supports.items() if name in active}
     if not supports:
         return
     kinds = {
@@ -186,7 +186,7 @@ def _say_reactions(results: Results) -> None:
         for motion, (name, quantity) in zip(MOTIONS, QUANTITIES["support"].items(), strict=True)
         if motion in spec.space.motions and any(s.holds(motion) for s in supports.values())
     }
-    round_off = RoundOff(results, results.stages[-1].name)
+    round_off = RoundOff(results.solution, results.stages[-1].name)
     shown = {
         (name, motion): round_off.dropped(results.value(quantity, support=name), dimension)
         for name, support in supports.items()
@@ -222,7 +222,7 @@ def exit_if_stopped(results: Results, stage: str | None = None) -> None:
 
 
 def say_summary(results: Results) -> None:
-    say(results._spec.title or "Results", "bold")
+    say(results.solution.spec.title or "Results", "bold")
     _say_stages(results)
     _say_events(results)
     _say_jacks(results)

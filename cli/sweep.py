@@ -20,7 +20,7 @@ _MOST_LISTED = 5
 
 
 def _variables(options: list[str]) -> dict[str, Any]:
-    from ..fem.sweep.case_table import from_text, split_unit
+    from ..fem.studies.sweep.case_table import from_text, split_unit
 
     variables: dict[str, Any] = {}
     for option in options:
@@ -39,7 +39,7 @@ def _variables(options: list[str]) -> dict[str, Any]:
 
 def _study(file: Path, vary: list[str], table: Path | None) -> "Study":
     from ..fem import Study, read_study
-    from ..fem.model.files import read_tables
+    from ..fem.model.input.files import read_tables
 
     keys = {}
     with suppress(InputError):  # reading it in earnest reports that
@@ -116,7 +116,7 @@ def sweep(
     no_plot: Annotated[bool, typer.Option("--no-plot", help="Draw no plot.")] = False,
 ) -> None:
     """Run a model over a grid, a table or random samples."""
-    from ..fem.sweep.study import require_seconds
+    from ..fem.studies.sweep.study import require_seconds
 
     if plot and no_plot:
         raise InputError("give --plot or --no-plot, not both")

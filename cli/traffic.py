@@ -14,11 +14,18 @@ from .progress import working
 
 if TYPE_CHECKING:
     from ..fem import Results
-    from ..fem.traffic.envelopes import Envelope, Extreme
-    from ..fem.traffic.lines import InfluenceLine
+    from ..fem.post.traffic.effects import TrafficAnalysis
+    from ..fem.post.traffic.envelopes import Envelope, Extreme
+    from ..fem.post.traffic.influence_line import InfluenceLine
 
 _PICTURES = ".png", ".svg", ".pdf"
 _LONGEST_NAME = 40  # letters of it in a file's name
+
+
+def _analysis_of(results: "Results") -> "TrafficAnalysis":
+    from ..fem.post.traffic.effects import TrafficAnalysis
+
+    return results.solution.derived(TrafficAnalysis)
 
 
 def _shown(value: float, noise: float) -> float:
@@ -36,29 +43,29 @@ def _beside(own: "Envelope", extreme: "Extreme") -> str:
 
 
 def _say_extremes(results: "Results", envelopes: "list[Envelope]") -> None:
-    from ..fem.traffic.envelopes import round_offs
+    from ..fem.post.traffic.envelopes import round_offs
     from .summary import _headed
 
     rows: list[tuple[str | float, ...]] = []
     noises = round_offs(envelopes)
     for own in envelopes:
         probe = own._probe
-        row: list[str | float] = [_headed(results._spec, own.quantity, probe.dimension)]
+        row: list[str | float] = [_headed(results.solution.spec, own.quantity, probe.dimension)]
         row.append(getattr(probe, probe.owner))
         for extreme in (own.maximum, own.minimum):
             value = _shown(extreme.value, noises[probe.dimension])
             row += [value, "" if extreme.x is None or not value else extreme.x]
             row.append(_beside(own, extreme) if value else "")
         rows.append(tuple(row))
-    x = _headed(results._spec, "at x", units.LENGTH)
+    x = _headed(results.solution.spec, "at x", units.LENGTH)
     terminal.say_table(("", "", "max", x, "with", "min", x, "with"), rows)
 
 
 def say_traffic(results: "Results", only: str | None = None) -> None:
-    from ..fem.traffic.report import reachable, report
+    from ..fem.post.traffic.summary import reachable, report
     from .summary import say_warnings
 
-    study = results._traffic
+    study = _analysis_of(results)
     for name in [study.named(only)] if only else reachable(study):
         stage, own = study.stages_in(name)[-1], report(study, name)
         alone = f"Traffic '{name}' alone, linear about the end of stage '{stage}'"
@@ -70,10 +77,10 @@ def say_traffic(results: "Results", only: str | None = None) -> None:
 
 
 def draw_traffic(results: "Results", beside: Path) -> None:
-    from ..fem.traffic.report import reachable
+    from ..fem.post.traffic.summary import reachable
 
     taken = set[str]()
-    for name in reachable(results._traffic):
+    for name in reachable(_analysis_of(results)):
         plain = "".join(letter if letter.isalnum() else "_" for letter in name[:_LONGEST_NAME])
         while plain.casefold() in taken:  # "a/b" and "A b" are two names
             plain += "_"
@@ -107,8 +114,8 @@ def traffic(
     ] = None,
 ) -> None:
     """Envelopes and influence lines of traffic, as a table, CSV or a plot."""
-    from ..fem.traffic.envelopes import round_offs
-    from ..fem.traffic.report import reachable
+    from ..fem.post.traffic.envelopes import round_offs
+    from ..fem.post.traffic.summary import reachable
     from .summary import exit_if_stopped, say_warnings
 
     place = {"member": member, "support": support, "tendon": tendon, "x": x, "y": y, "z": z}
@@ -123,10 +130,10 @@ def traffic(
     results = results_of(file)
     with blaming(file):
         if quantity is None:
-            results._traffic.named(name or next(iter(results._traffic.names), None))
+            _analysis_of(results).named(name or next(iter(_analysis_of(results).names), None))
             say_traffic(results, name)
             say_warnings(results.warnings, terminal.note)
-            if name is None and reachable(results._traffic) != results._traffic.names:
+            if name is None and reachable(_analysis_of(results)) != _analysis_of(results).names:
                 exit_if_stopped(results)
             return
         if influence:

@@ -109,7 +109,7 @@ def given_keys(table: Table, *keys: str) -> list[str]:
     return [k for k in keys if k in table.model_fields_set and getattr(table, k) is not None]
 
 
-def faults_of(error: PydanticError) -> list[str]:
+def errors_of(error: PydanticError) -> list[str]:
     """pydantic's findings as lines that name the item and the cure."""
     faults = []
     for found in error.errors():

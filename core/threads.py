@@ -85,31 +85,31 @@ def _crew(process: int) -> tuple[threading.Lock, list[Worker], Ledger]:
     return threading.Lock(), [], Ledger()
 
 
-def _in_turn(teams: Sequence[Sequence[Call]]) -> None:
-    for calls in teams:
+def _in_turn(partitions: Sequence[Sequence[Call]]) -> None:
+    for calls in partitions:
         for call in calls:
             call()
 
 
-def _side_by_side(teams: Sequence[Sequence[Call]]) -> None:
+def _side_by_side(partitions: Sequence[Sequence[Call]]) -> None:
     lock, workers, ledger = _crew(os.getpid())
     if lock.locked() or not ledger.allows_threads(time.perf_counter()):
-        _in_turn(teams)
+        _in_turn(partitions)
         return
     with lock, ExitStack() as finishing:
-        workers += (Worker() for _ in range(len(workers) + 1, len(teams)))
+        workers += (Worker() for _ in range(len(workers) + 1, len(partitions)))
         start = time.perf_counter()
-        for worker, calls in zip(workers, teams[1:], strict=False):
+        for worker, calls in zip(workers, partitions[1:], strict=False):
             finishing.callback(worker.finish)
             worker.begin(calls)
         own_start = time.thread_time()
-        _in_turn(teams[:1])
-        alone = len(teams) * (time.thread_time() - own_start)
+        _in_turn(partitions[:1])
+        alone = len(partitions) * (time.thread_time() - own_start)
     now = time.perf_counter()
     ledger.note(alone - (now - start), now)
 
 
-def together(teams: Sequence[Sequence[Call]]) -> Call:
+def together(partitions: Sequence[Sequence[Call]]) -> Call:
     """The call that runs each team's calls in turn, on a thread of its own while that pays."""
     # Only compiled code runs side by side.
-    return partial(_in_turn if numba.config.DISABLE_JIT else _side_by_side, teams)
+    return partial(_in_turn if numba.config.DISABLE_JIT else _side_by_side, partitions)

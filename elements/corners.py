@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from ..core.kernel import Call, Floats, Ints, bind, kernel, shared
-from . import chords as plane
-from . import spatial_chords as space
-from .kinematics import AnyChords
+from . import plane_transformation as plane
+from . import spatial_transformation as space
+from .kinematics import Transformation
 from .vectors import Vector, cross, dot, mix, vector_at
 
 
@@ -63,10 +63,16 @@ def _in_space(
 
 
 def corner_finder(
-    chords: AnyChords, pieces: Ints, headings: Floats
+    transformation: Transformation, pieces: Ints, headings: Floats
 ) -> tuple[Call, tuple[Floats, Floats]]:
     """The call, and what it fills: the angle after each of these pieces, and two rows for each
     angle, with its gradient by the nodal unknowns of that piece and of the next."""
-    finder, nodal = (_in_the_plane, 6) if isinstance(chords, plane.Chords) else (_in_space, 12)
+    finder, nodal = (
+        (_in_the_plane, 6)
+        if isinstance(transformation, plane.PlaneTransformation)
+        else (_in_space, 12)
+    )
     corners = np.zeros(len(pieces)), np.zeros((2 * len(pieces), nodal))
-    return bind(finder, pieces, headings, chords.frame, chords.large, *corners), corners
+    return bind(
+        finder, pieces, headings, transformation.frame, transformation.large, *corners
+    ), corners

@@ -6,7 +6,7 @@ Where `bends` is zero it has no curvature, and is a truss.
 from ..core.kernel import Call, Floats, kernel
 from ..core.threads import Each, bind_each
 from ..materials.fibre_loop import AXIAL_FORCE, AXIAL_STIFFNESS, BENDING_STIFFNESS, COUPLING, MOMENT
-from .chords import Chords
+from .plane_transformation import PlaneTransformation
 from .quadrature import GAUSS, curvature_shapes, section_shares, section_weights
 
 _WEIGHTS = section_weights(GAUSS)
@@ -54,15 +54,17 @@ def _integrate_sections(
 
 
 class DisplacementBeams:
-    def __init__(self, chords: Chords, bends: Floats, strains: Floats, response: Floats) -> None:
-        self.chords = chords
-        own = Each(chords.lengths), Each(bends)
+    def __init__(
+        self, transformation: PlaneTransformation, bends: Floats, strains: Floats, response: Floats
+    ) -> None:
+        self.transformation = transformation
+        own = Each(transformation.lengths), Each(bends)
         self.straining: list[Call] = [
-            chords.deform,
-            bind_each(_strain_sections, *own, Each(chords.basic), Each(strains, 3)),
+            transformation.deform,
+            bind_each(_strain_sections, *own, Each(transformation.basic), Each(strains, 3)),
         ]
-        basic_response = Each(chords.basic_force), Each(chords.basic_stiffness)
+        basic_response = Each(transformation.basic_force), Each(transformation.basic_stiffness)
         self.resisting: list[Call] = [
             bind_each(_integrate_sections, *own, Each(response, 3), *basic_response),
-            chords.resist,
+            transformation.resist,
         ]

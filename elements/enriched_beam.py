@@ -3,18 +3,18 @@
 import numpy as np
 
 from ..core.kernel import Floats
-from .beam_modes import SLIP_START, BeamModes
-from .kinematics import AnyChords
-from .mapped_sections import MappedChords, SectionMaps
+from .beam_interpolation import SLIP_START, BeamInterpolation
+from .kinematics import Transformation
+from .mapped_sections import MappedElements, SectionMaps
 
 
-class EnrichedBeams(MappedChords):
+class EnrichedBeams(MappedElements):
     """`firsts` are the rows at which the slipping parts' sections start, and those for torsion."""
 
     def __init__(
         self,
-        chords: AnyChords,
-        modes: BeamModes,
+        transformation: Transformation,
+        modes: BeamInterpolation,
         firsts: tuple[int, int],
         sections: tuple[Floats, Floats],
     ) -> None:
@@ -29,4 +29,4 @@ class EnrichedBeams(MappedChords):
             maps = np.hstack((maps, modes.torsion_maps()))
             weights = np.column_stack((weights, modes.lengths))
         mapped = SectionMaps(rows, maps, weights, modes.constant_stiffness())
-        super().__init__(chords, mapped, sections)
+        super().__init__(transformation, mapped, sections)

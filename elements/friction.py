@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.kernel import Floats, Ints, bind, kernel
 from .corners import corner_finder
-from .kinematics import AnyChords
+from .kinematics import Transformation
 from .tendon_pieces import END_SLIP
 
 FRICTION, FIXED_EXPONENT, SLIP_SCALE = range(3)  # columns of a contact's properties
@@ -23,11 +23,11 @@ def _rub(
     properties: Floats,
     settled_slip: Floats,
     corners: tuple[Floats, Floats],
-    chords: tuple[Floats, Floats, Floats],
+    transformation: tuple[Floats, Floats, Floats],
     force: Floats,
     stiffness: Floats,
 ) -> None:
-    (angles, gradients), (basic, basic_force, piece_stiffness) = corners, chords
+    (angles, gradients), (basic, basic_force, piece_stiffness) = corners, transformation
     size = piece_stiffness.shape[1]
     own_slip = size - 1  # among the unknowns of the piece before
     for contact in range(len(pieces)):
@@ -58,23 +58,23 @@ class FrictionContacts:
 
     symmetric = False
 
-    def __init__(self, chords: AnyChords, pieces: Ints, headings: Floats) -> None:
+    def __init__(self, transformation: Transformation, pieces: Ints, headings: Floats) -> None:
         """`headings` has the tendon's direction in each piece, in its chord's own axes."""
-        self._chords, self.pieces = chords, pieces
-        self.dofs = np.hstack((chords.dofs[pieces], chords.dofs[pieces + 1]))
+        self._transformation, self.pieces = transformation, pieces
+        self.dofs = np.hstack((transformation.dofs[pieces], transformation.dofs[pieces + 1]))
         self.properties, self.settled_slip = np.zeros((len(pieces), 3)), np.zeros(len(pieces))
         self.force = np.zeros(self.dofs.shape)
         self.stiffness = np.zeros((*self.dofs.shape, self.dofs.shape[1]))
-        self._find_corners, corners = corner_finder(chords, pieces, headings)
+        self._find_corners, corners = corner_finder(transformation, pieces, headings)
         self._find_corners()
-        state = chords.basic, chords.basic_force, chords.stiffness
+        state = transformation.basic, transformation.basic_force, transformation.stiffness
         contacts = pieces, self.properties, self.settled_slip, corners
         self._rub = bind(_rub, *contacts, state, self.force, self.stiffness)
 
     def resist(self) -> None:
-        if self._chords.large:
+        if self._transformation.large:
             self._find_corners()
         self._rub()
 
     def commit(self) -> None:
-        self.settled_slip[:] = self._chords.basic[self.pieces, END_SLIP]
+        self.settled_slip[:] = self._transformation.basic[self.pieces, END_SLIP]

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.kernel import Floats, Ints, bind, kernel
 from . import line_loads
-from .kinematics import AnyChords
+from .kinematics import Transformation
 
 # Columns of a joint's properties, in terms of the sum of its element's end moments. A stiffness
 # follows for each plane.
@@ -21,7 +21,7 @@ def _shear(
     joints: tuple[Ints, Floats, Floats],
     state: Floats,
     acts: Floats,
-    levels: Floats,
+    ratios: Floats,
     basic: tuple[Floats, Floats, Floats],
 ) -> None:
     (elements, maps, properties), (deformation, force, stiffness) = joints, basic
@@ -37,9 +37,9 @@ def _shear(
             wanted[plane] = (elastic + state[_LOADED, joint, plane]) * acts[joint]
             state[_SLID, joint, plane], squared = angle, squared + wanted[plane] ** 2
         thrust, whole = max(-force[element, 0], 0.0), math.sqrt(squared)
-        levels[joint] = whole / (properties[joint, STRENGTH] + properties[joint, FRICTION] * thrust)
-        slides = levels[joint] > 1.0
-        share = 1.0 / levels[joint] if slides else 1.0
+        ratios[joint] = whole / (properties[joint, STRENGTH] + properties[joint, FRICTION] * thrust)
+        slides = ratios[joint] > 1.0
+        share = 1.0 / ratios[joint] if slides else 1.0
         for plane in range(planes):
             moment = share * wanted[plane] - state[_LOADED, joint, plane] * acts[joint]
             state[_SLID, joint, plane] -= moment / springs[plane]
@@ -69,15 +69,17 @@ class JointShear:
     `levels` has each joint's shear over its limit, which passes 1 as it slides.
     """
 
-    def __init__(self, chords: AnyChords, elements: Ints, maps: Floats, properties: Floats) -> None:
+    def __init__(
+        self, transformation: Transformation, elements: Ints, maps: Floats, properties: Floats
+    ) -> None:
         self.elements, self.state = elements, np.zeros((4, *maps.shape[:2]))
-        self.acts, self.levels = np.zeros((2, len(elements)))
+        self.acts, self.ratios = np.zeros((2, len(elements)))
         self.slid, self.loaded = self.state[_SLID], self.state[_LOADED]
         may_skew = maps.shape[1] > 1 and np.isfinite(properties[:, STRENGTH]).any()
-        chords.symmetric = not (may_skew or properties[:, FRICTION].any())
-        basic = chords.basic, chords.basic_force, chords.basic_stiffness
+        transformation.symmetric = not (may_skew or properties[:, FRICTION].any())
+        basic = transformation.basic, transformation.basic_force, transformation.basic_stiffness
         joints = elements, maps, properties
-        self.resist = bind(_shear, joints, self.state, self.acts, self.levels, basic)
+        self.resist = bind(_shear, joints, self.state, self.acts, self.ratios, basic)
 
     def commit(self) -> None:
         self.state[_SETTLED] = self.slid

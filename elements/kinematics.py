@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.kernel import Call, Floats, Ints
-from .chords import Chords
-from .rotors import Rotors
-from .spatial_chords import SpatialChords
+from .nodal_rotations import NodalRotations
+from .plane_transformation import PlaneTransformation
+from .spatial_transformation import SpatialTransformation
 from .turned_nodes import TurnedNodes
 
-AnyChords = Chords | SpatialChords
+Transformation = PlaneTransformation | SpatialTransformation
 
 
 class Lines(NamedTuple):
@@ -31,13 +31,15 @@ class Kinematics:
         """`rotations` has a row of unknowns for each thing that turns: one, or three in space."""
         self.large, self.turned, self._spatial = large, turned, rotations.shape[1] > 1
         self.moved = np.zeros_like(displacement) if turned else displacement
-        self.rotors = Rotors(rotations, self.moved) if large and self._spatial else None
+        self.nodal_rotations = (
+            NodalRotations(rotations, self.moved) if large and self._spatial else None
+        )
         self.following: list[Call] = [
             *([partial(turned.to_global_axes, displacement, self.moved)] if turned else ()),
-            *([self.rotors.turn] if self.rotors else ()),
+            *([self.nodal_rotations.turn] if self.nodal_rotations else ()),
         ]
 
-    def chords(self, dofs: Ints, lines: Lines) -> AnyChords:
+    def transformation(self, dofs: Ints, lines: Lines) -> Transformation:
         if self._spatial:
-            return SpatialChords(dofs, lines, self.moved, self.rotors)
-        return Chords(dofs, lines, self.moved, self.large)
+            return SpatialTransformation(dofs, lines, self.moved, self.nodal_rotations)
+        return PlaneTransformation(dofs, lines, self.moved, self.large)

@@ -6,7 +6,7 @@ from ..core.kernel import Call, Floats, Ints, fixed, kernel
 from ..core.stack import LANES, Shape, add_rows, clear, scratch
 from ..core.threads import Each, bind_each
 from ..materials import fibre_loop as of
-from .kinematics import AnyChords
+from .kinematics import Transformation
 
 
 @kernel
@@ -85,15 +85,23 @@ class SectionMaps:
         return bind_each(_integrate, self._shape, self._layout, *own)
 
 
-class MappedChords:
+class MappedElements:
     """Elements whose deformations are those of a chord, so that they turn with the structure."""
 
     def __init__(
-        self, chords: AnyChords, mapped: SectionMaps, sections: tuple[Floats, Floats]
+        self, transformation: Transformation, mapped: SectionMaps, sections: tuple[Floats, Floats]
     ) -> None:
-        self.chords, (strains, response) = chords, sections
-        self.straining: list[Call] = [chords.deform, mapped.straining(chords.basic, strains)]
+        self.transformation, (strains, response) = transformation, sections
+        self.straining: list[Call] = [
+            transformation.deform,
+            mapped.straining(transformation.basic, strains),
+        ]
         self.resisting: list[Call] = [
-            mapped.resisting(chords.basic, response, chords.basic_force, chords.basic_stiffness),
-            chords.resist,
+            mapped.resisting(
+                transformation.basic,
+                response,
+                transformation.basic_force,
+                transformation.basic_stiffness,
+            ),
+            transformation.resist,
         ]

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..core.kernel import Call, Flags, Floats, Ints, aligned, bind
 from ..materials import fibre_loop
-from ..materials.material import Material, Sweep
+from ..materials.material import FibreKernel, Material
 from ..materials.viscous import Viscous
 
 # Shares of the initial stiffness that are added to a nonlinear section's tangent, never to its
@@ -56,11 +56,11 @@ def _padded(values: Floats) -> Floats:
     return np.concatenate((values, np.zeros(spare))) if spare else values.ravel()
 
 
-def _law_of(material: Material) -> tuple[Sweep, int]:
+def _law_of(material: Material) -> tuple[FibreKernel, int]:
     """Its kernel, and the size of its state."""
-    if isinstance(material, Viscous) and material._creeps:
-        return material._creeping_kernel()
-    return material._kernel()
+    if isinstance(material, Viscous) and material.creeps:
+        return material.creeping_kernel()
+    return material.kernel()
 
 
 class FibreSections:
@@ -81,24 +81,31 @@ class FibreSections:
         # What each section's response starts from, with and without softening.
         self.least_response, self._neutral_response = np.zeros((2, *self.response.shape))
         self._nonlinear: list[tuple[slice, Floats]] = []
-        self._laws: list[tuple[Sweep, int, fibre_loop.FibreArrays]] = []  # with the first patch
+        self._laws: list[
+            tuple[FibreKernel, int, fibre_loop.FibreArrays]
+        ] = []  # with the first patch
         laws, first = [_law_of(group.material) for group in groups], 0
-        for sweep, state_size in dict.fromkeys(laws):
-            own = {i: group for i, group in enumerate(groups) if laws[i][0] is sweep}
+        for determine_state, state_size in dict.fromkeys(laws):
+            own = {i: group for i, group in enumerate(groups) if laws[i][0] is determine_state}
             arrays = self._pack(own, first, state_size)
-            self._laws.append((sweep, first, arrays))
+            self._laws.append((determine_state, first, arrays))
             first += len(arrays[0])
-        self.sweeps = [bind(sweep, arrays, later=(0,)) for sweep, _, arrays in self._laws]
+        self.sweeps = [
+            bind(determine_state, arrays, later=(0,)) for determine_state, _, arrays in self._laws
+        ]
 
-    def sweeps_of(self, chosen: Flags) -> list[Call]:
+    def state_determinations(self, chosen: Flags) -> list[Call]:
         """The same as `sweeps`, over some patches only. Each takes its task."""
         found = []
-        for sweep, first, (patches, settings, *rest) in self._laws:
+        for determine_state, first, (patches, settings, *rest) in self._laws:
             ends = np.flatnonzero(
                 np.diff(chosen[first : first + len(patches)], prepend=0, append=0)
             )
             runs = (slice(*pair) for pair in ends.reshape(-1, 2).tolist())
-            found += [bind(sweep, (patches[own], settings[own], *rest), later=(0,)) for own in runs]
+            found += [
+                bind(determine_state, (patches[own], settings[own], *rest), later=(0,))
+                for own in runs
+            ]
         return found
 
     def _pack(
@@ -116,17 +123,17 @@ class FibreSections:
             own, firsts = slice(patch, patch + len(sections)), size * np.arange(len(sections))
             self.patches[own] = 0, fibre, size, 0, len(constants)
             self.patches[own, fibre_loop.MATERIAL] += law_of
-            constants += [law._parameters() for law in laws or (material,)]
+            constants += [law.parameters() for law in laws or (material,)]
             self.patches[own, fibre_loop.SECTION] = sections
             self.patches[own, fibre_loop.FIRST_STATE] = state + firsts
             if area.ndim > 1:
                 self.patches[own, fibre_loop.FIRST_FIBRE] += firsts
-            if not material._is_linear:
+            if not material.is_linear:
                 matrix = area_moments(area, z, y)
                 moments = np.zeros((*z.shape[:-1], self.response.shape[1]))
                 strains = slice(matrix.shape[-1])
                 moments[..., fibre_loop.STIFFNESS_COLUMNS[strains, strains]] = matrix
-                self._nonlinear.append((own, least_share * material._modulus * moments))
+                self._nonlinear.append((own, least_share * material.initial_modulus * moments))
             self.patches_of[index] = own
             self.state_of[index] = len(self.states), slice(state, state + size * len(sections))
             patch, fibre, state = own.stop, fibre + len(areas[-1]), state + size * len(sections)
@@ -158,7 +165,10 @@ class FibreSections:
         that only geometry can make the structure's tangent indefinite.
         """
         task = fibre_loop.trial(softening)
-        return [self.clearing(softening), *(partial(sweep, task) for sweep in self.sweeps)]
+        return [
+            self.clearing(softening),
+            *(partial(determine_state, task) for determine_state in self.sweeps),
+        ]
 
     def clearing(self, softening: bool) -> Call:
         """The first of those calls."""
@@ -166,5 +176,5 @@ class FibreSections:
         return partial(self.response.__setitem__, ..., start)
 
     def commit(self) -> None:
-        for sweep in self.sweeps:
-            sweep(fibre_loop.COMMIT)
+        for determine_state in self.sweeps:
+            determine_state(fibre_loop.COMMIT)

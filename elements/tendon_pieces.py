@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.kernel import Call, Flags, Floats, bind, kernel
 from ..materials.fibre_loop import AXIAL_FORCE, AXIAL_STIFFNESS
-from .kinematics import AnyChords
+from .kinematics import Transformation
 
 END_SLIP = -1  # the basic force that goes with this last deformation is the piece's tension
 _SLACK_STIFFNESS = 1e-7  # of the taut one, so that a slack tendon's slips stay determinate
@@ -71,19 +71,24 @@ def _integrate_pieces(
 
 class TendonPieces:
     def __init__(
-        self, chords: AnyChords, maps: Floats, served: Floats, strains: Floats, response: Floats
+        self,
+        transformation: Transformation,
+        maps: Floats,
+        served: Floats,
+        strains: Floats,
+        response: Floats,
     ) -> None:
-        self.chords, self.maps, self.served = chords, maps, served
+        self.transformation, self.maps, self.served = transformation, maps, served
         self.sliding = np.zeros(len(maps), dtype=bool)  # only such a piece can go slack
         self.slack = np.zeros(len(maps), dtype=bool)
         self.straining: list[Call] = [
-            chords.deform,
-            bind(_strain_pieces, maps, chords.basic, strains),
+            transformation.deform,
+            bind(_strain_pieces, maps, transformation.basic, strains),
         ]
-        basic_response = chords.basic_force, chords.basic_stiffness
+        basic_response = transformation.basic_force, transformation.basic_stiffness
         self.resisting: list[Call] = [
             bind(
                 _integrate_pieces, maps, served, self.sliding, self.slack, response, *basic_response
             ),
-            chords.resist,
+            transformation.resist,
         ]

@@ -4,7 +4,7 @@ import math
 from typing import Literal
 
 from ..core.kernel import Floats, inlined, kernel
-from .fibre_loop import FibreArrays, sweep
+from .fibre_loop import FibreArrays, determine_state
 from .material import Limits, Material
 
 
@@ -22,8 +22,8 @@ def _law(
 
 
 @kernel
-def _sweep_contact(arrays: FibreArrays, task: int) -> None:
-    sweep(_law, arrays, task)
+def _contact_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_law, arrays, task)
 
 
 class Contact(Material):
@@ -35,17 +35,17 @@ class Contact(Material):
     capacity: float = math.inf
     gap: float = 0.0
 
-    _sweep = _sweep_contact
-    _state_size = 1
+    fibre_kernel = _contact_kernel
+    state_size = 1
 
     @property
-    def _modulus(self) -> float:
+    def initial_modulus(self) -> float:
         return self.E
 
-    def _parameters(self) -> tuple[float, ...]:
+    def parameters(self) -> tuple[float, ...]:
         return self.E, self.strength, self.gap
 
-    def _limits(self) -> Limits:
+    def limits(self) -> Limits:
         return Limits(
             rupture_in_compression=self.gap + self.capacity,
             yielding_in_compression=self.gap + self.strength / self.E,

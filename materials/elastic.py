@@ -7,7 +7,7 @@ from pydantic import Field, PrivateAttr
 from ..core.kernel import Floats, inlined, kernel
 from ..core.quantities import Number, Strength
 from .creeping import creeping
-from .fibre_loop import FibreArrays, sweep
+from .fibre_loop import FibreArrays, determine_state
 from .material import Limits
 from .viscous import Viscous
 
@@ -24,8 +24,8 @@ def _law(
 
 
 @kernel
-def _sweep_elastic(arrays: FibreArrays, task: int) -> None:
-    sweep(_law, arrays, task)
+def _elastic_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_law, arrays, task)
 
 
 @inlined
@@ -36,25 +36,25 @@ def _creeping_law(
 
 
 @kernel
-def _sweep_creeping_elastic(arrays: FibreArrays, task: int) -> None:
-    sweep(_creeping_law, arrays, task)
+def _creeping_elastic_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_creeping_law, arrays, task)
 
 
 class LinearSolid(Viscous):
     """A material with one modulus, which across a joint acts in compression only."""
 
-    _sweep = _sweep_elastic
-    _creeping_sweep = _sweep_creeping_elastic
-    _state_size = _STATE_SIZE
+    fibre_kernel = _elastic_kernel
+    creeping_fibre_kernel = _creeping_elastic_kernel
+    state_size = _STATE_SIZE
     _opens: bool = PrivateAttr(default=False)
 
-    def _parameters(self) -> tuple[float, ...]:
-        return self._modulus, 0.0 if self._opens else self._modulus
+    def parameters(self) -> tuple[float, ...]:
+        return self.initial_modulus, 0.0 if self._opens else self.initial_modulus
 
-    def _limits(self) -> Limits:
+    def limits(self) -> Limits:
         return Limits(cracking=0.0) if self._opens else Limits()
 
-    def _without_tension(self) -> Self:
+    def without_tension(self) -> Self:
         joint = self.model_copy()
         joint._opens = True
         return joint
@@ -68,5 +68,5 @@ class Elastic(LinearSolid):
     nu: Annotated[Number, Field(gt=-1, le=0.5)] = 0.2
 
     @property
-    def _modulus(self) -> float:
+    def initial_modulus(self) -> float:
         return self.E

@@ -49,7 +49,7 @@ def trial(softening: bool) -> int:
 
 
 @inlined
-def sweep(law: Law, arrays: FibreArrays, task: int) -> None:
+def determine_state(law: Law, arrays: FibreArrays, task: int) -> None:
     """Add every patch's forces and stiffness to its section, or commit its fibres' state."""
     patches, settings, fibres, parameters, state, strains, response = arrays[:7]
     spatial, asides = len(arrays) > 7, arrays[-1]

@@ -22,8 +22,8 @@ class FRP(Material):
     fc: Strength | None = None
 
     # The analysis stops at rupture, so the law itself is the elastic one.
-    _sweep = Elastic._sweep
-    _state_size = Elastic._state_size
+    fibre_kernel = Elastic.fibre_kernel
+    state_size = Elastic.state_size
 
     @model_validator(mode="after")
     def _is_brittle(self) -> Self:
@@ -36,15 +36,15 @@ class FRP(Material):
         return self
 
     @property
-    def _modulus(self) -> float:
+    def initial_modulus(self) -> float:
         return self.E
 
-    def _tensile_strength(self) -> float:
+    def tensile_strength(self) -> float:
         return self.fu
 
-    def _parameters(self) -> tuple[float, ...]:
+    def parameters(self) -> tuple[float, ...]:
         return self.E, self.E
 
-    def _limits(self) -> Limits:
+    def limits(self) -> Limits:
         crushing_strain = self.fc / self.E if self.fc else math.inf
         return Limits(rupture=self.fu / self.E, rupture_in_compression=crushing_strain)

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from ..core.kernel import Floats, inlined, kernel
 from ..core.quantities import POSITIVE, Number
-from .fibre_loop import FibreArrays, sweep
+from .fibre_loop import FibreArrays, determine_state
 from .power_curve import power_curve
 from .steel import YieldingSteel
 
@@ -64,8 +64,8 @@ def _law(
 
 
 @kernel
-def _sweep_menegotto_pinto(arrays: FibreArrays, task: int) -> None:
-    sweep(_law, arrays, task)
+def _menegotto_pinto_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_law, arrays, task)
 
 
 class MenegottoPinto(YieldingSteel):
@@ -80,8 +80,8 @@ class MenegottoPinto(YieldingSteel):
     cR1: Annotated[Number, Field(ge=0, lt=1)] = 0.925
     cR2: Annotated[Number, POSITIVE] = 0.15
 
-    _sweep = _sweep_menegotto_pinto
-    _state_size = 7
+    fibre_kernel = _menegotto_pinto_kernel
+    state_size = 7
 
-    def _parameters(self) -> tuple[float, ...]:
+    def parameters(self) -> tuple[float, ...]:
         return self.E, self.hardening * self.E, self.fy / self.E, self.R0, self.cR1, self.cR2

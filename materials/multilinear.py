@@ -14,7 +14,7 @@ from pydantic import BeforeValidator, model_validator
 from ..core.errors import InputError
 from ..core.kernel import Floats, inlined, kernel
 from ..core.quantities import Number, Stress
-from .fibre_loop import FibreArrays, sweep
+from .fibre_loop import FibreArrays, determine_state
 from .material import Limits, Material
 
 _Point = tuple[float, float]
@@ -76,8 +76,8 @@ def _law(
 
 
 @kernel
-def _sweep_multilinear(arrays: FibreArrays, task: int) -> None:
-    sweep(_law, arrays, task)
+def _multilinear_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_law, arrays, task)
 
 
 class _Side(NamedTuple):
@@ -176,8 +176,8 @@ class Multilinear(Material):
     type: Literal["multilinear"] = "multilinear"
     points: tuple[Annotated[tuple[Number, Stress], BeforeValidator(_pair)], ...]
 
-    _sweep = _sweep_multilinear
-    _state_size = 2
+    fibre_kernel = _multilinear_kernel
+    state_size = 2
 
     @model_validator(mode="after")
     def _table_is_usable(self) -> Self:
@@ -212,19 +212,19 @@ class Multilinear(Material):
         return _Side(origin + tension), _Side(origin + (compression or tension))
 
     @property
-    def _modulus(self) -> float:
+    def initial_modulus(self) -> float:
         return max(side.modulus for side in self._sides())
 
-    def _tensile_strength(self) -> float:
+    def tensile_strength(self) -> float:
         return self._sides()[0].strength
 
-    def _parameters(self) -> tuple[float, ...]:
+    def parameters(self) -> tuple[float, ...]:
         tension, compression = self._sides()
         first = tension.parameters()
         tension_is_stiffer = float(tension.slopes[0] >= compression.slopes[0])
         return _TENSION_START + len(first), tension_is_stiffer, *first, *compression.parameters()
 
-    def _limits(self) -> Limits:
+    def limits(self) -> Limits:
         tension, compression = self._sides()
         return Limits(
             rupture=tension.rupture_strain,

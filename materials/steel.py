@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from ..core.errors import InputError
 from ..core.kernel import Floats, inlined, kernel
 from ..core.quantities import POSITIVE, Density, Expansion, Number, Strength
-from .fibre_loop import FibreArrays, sweep
+from .fibre_loop import FibreArrays, determine_state
 from .material import Limits, Material
 
 
@@ -29,8 +29,8 @@ def _law(
 
 
 @kernel
-def _sweep_steel(arrays: FibreArrays, task: int) -> None:
-    sweep(_law, arrays, task)
+def _steel_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_law, arrays, task)
 
 
 class YieldingSteel(Material):
@@ -54,18 +54,18 @@ class YieldingSteel(Material):
         return self
 
     @property
-    def _modulus(self) -> float:
+    def initial_modulus(self) -> float:
         return self.E
 
     @property
-    def _rupture_is_assumed(self) -> bool:
+    def rupture_is_assumed(self) -> bool:
         return "eps_u" not in self.model_fields_set
 
     @property
-    def _flows_freely(self) -> bool:
+    def flows_freely(self) -> bool:
         return self.hardening == 0
 
-    def _limits(self) -> Limits:
+    def limits(self) -> Limits:
         yielding = self.fy / self.E
         return Limits(
             rupture=self.eps_u,
@@ -80,8 +80,8 @@ class Steel(YieldingSteel):
 
     type: Literal["steel"] = "steel"
 
-    _sweep = _sweep_steel
-    _state_size = 1
+    fibre_kernel = _steel_kernel
+    state_size = 1
 
-    def _parameters(self) -> tuple[float, ...]:
+    def parameters(self) -> tuple[float, ...]:
         return self.E, self.hardening * self.E, self.fy * (1 - self.hardening)

@@ -15,7 +15,7 @@ from pydantic import model_validator
 from ..core.errors import InputError
 from ..core.kernel import Floats, inlined, kernel
 from ..core.quantities import POSITIVE, Density, Expansion, Number, Strength
-from .fibre_loop import FibreArrays, sweep
+from .fibre_loop import FibreArrays, determine_state
 from .material import Limits, Material
 from .power_curve import power_curve
 
@@ -47,8 +47,8 @@ def _law(
 
 
 @kernel
-def _sweep_strand(arrays: FibreArrays, task: int) -> None:
-    sweep(_law, arrays, task)
+def _strand_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_law, arrays, task)
 
 
 def _root(rising: Callable[[float], float], low: float, high: float) -> float:
@@ -78,12 +78,12 @@ class Strand(Material):
     density: Density = 7850e-9
     alpha: Expansion | None = 1.2e-5
 
-    _sweep = _sweep_strand
-    _state_size = 2
+    fibre_kernel = _strand_kernel
+    state_size = 2
 
     @model_validator(mode="after")
     def _curve_exists(self) -> Self:
-        fpy = self._yield_stress
+        fpy = self.yield_stress
         if fpy >= self.fpu:
             raise InputError("fpy is not below fpu; check both, and their units")
         if self.eps_u >= 1:
@@ -109,11 +109,11 @@ class Strand(Material):
         return self
 
     @property
-    def _modulus(self) -> float:
+    def initial_modulus(self) -> float:
         return self.E
 
     @property
-    def _yield_stress(self) -> float:
+    def yield_stress(self) -> float:
         return self.fpy or 0.9 * self.fpu
 
     def _rounding(self, strain: float, corner_stress: float, sharpness: float) -> float:
@@ -129,11 +129,11 @@ class Strand(Material):
     def _excess_over_fpy(self, corner_stress: float, sharpness: float) -> float:
         hardening = self._hardening(corner_stress, sharpness)
         rounding = self._rounding(self.eps_py, corner_stress, sharpness)
-        return self.E * self.eps_py * (hardening + (1 - hardening) * rounding) - self._yield_stress
+        return self.E * self.eps_py * (hardening + (1 - hardening) * rounding) - self.yield_stress
 
     def _shape(self) -> tuple[float, float]:
         """The K·fpy and R with which the curve passes through fpy; NaN if there are none."""
-        fpy = self._yield_stress
+        fpy = self.yield_stress
         # A corner near or above fpu would leave the curve no room to rise.
         corner = self.K * fpy if self.K else min(_USUAL_K * fpy, (fpy + self.fpu) / 2)
         if self.K is None and self._excess_over_fpy(corner, _USUAL_R) > 0:
@@ -142,15 +142,15 @@ class Strand(Material):
             return lowered, _USUAL_R
         return corner, _root(lambda r: self._excess_over_fpy(corner, r), _LEAST_R, _GREATEST_R)
 
-    def _tensile_strength(self) -> float:
+    def tensile_strength(self) -> float:
         return self.fpu
 
-    def _parameters(self) -> tuple[float, ...]:
+    def parameters(self) -> tuple[float, ...]:
         corner_stress, sharpness = self._shape()
         hardening_modulus = self._hardening(corner_stress, sharpness) * self.E
         return self.E, hardening_modulus, corner_stress / self.E, sharpness
 
-    def _limits(self) -> Limits:
+    def limits(self) -> Limits:
         return Limits(
             rupture=self.eps_u,
             rupture_in_compression=self.eps_u,

@@ -31,11 +31,11 @@ class ThreeElement(LinearSolid):
         return self
 
     @property
-    def _modulus(self) -> float:
+    def initial_modulus(self) -> float:
         return self.E1
 
     @property
-    def _creeps(self) -> bool:
+    def creeps(self) -> bool:
         return True
 
     def _chain(self, context: Context) -> Chain:

@@ -10,7 +10,7 @@ from pydantic import PlainValidator
 from ..core.kernel import Floats
 from .ageing import Context, Creep, KelvinChain, Shrinkage, read_creep, read_shrinkage
 from .creeping import EXTRA_STATE, CreepMemory, CreepStep, Run
-from .material import Material, Specimen, Sweep
+from .material import FibreKernel, Material, Specimen
 
 _fitted_chain = lru_cache(maxsize=128)(KelvinChain)
 # The units' retardation times, and their final strains per stress added at an age.
@@ -21,22 +21,22 @@ class Viscous(Material):
     creep: Annotated[Creep | None, PlainValidator(read_creep)] = None
     shrinkage: Annotated[Shrinkage | None, PlainValidator(read_shrinkage)] = None
 
-    _creeping_sweep: ClassVar[Sweep]
+    creeping_fibre_kernel: ClassVar[FibreKernel]
 
-    def _creeping_kernel(self) -> tuple[Sweep, int]:
+    def creeping_kernel(self) -> tuple[FibreKernel, int]:
         """Its sweep in series with creep, and the size of the state of both."""
-        return type(self)._creeping_sweep, self._state_size + EXTRA_STATE
+        return type(self).creeping_fibre_kernel, self.state_size + EXTRA_STATE
 
     @property
-    def _creeps(self) -> bool:
+    def creeps(self) -> bool:
         return self.creep is not None
 
     @property
-    def _ages(self) -> bool:
-        return self._creeps or self.shrinkage is not None
+    def is_ageing(self) -> bool:
+        return self.creeps or self.shrinkage is not None
 
     def _context(self, notional_size: float | None) -> Context:
-        return Context(getattr(self, "fc", None), self._modulus, notional_size)
+        return Context(getattr(self, "fc", None), self.initial_modulus, notional_size)
 
     def _chain(self, context: Context) -> Chain:
         assert self.creep is not None
@@ -91,11 +91,11 @@ class Ageing:
         material, shape = self.material, strains.shape
         shrunk = np.array([self.shrunk(age) for age in ages.tolist()])
         steps = strains.reshape(len(ages), -1) - (shrunk - shrunk[0])[:, None]
-        if not material._creeps:
+        if not material.creeps:
             return material.response(steps.reshape(shape))
         count = steps.shape[1]
-        specimen = Specimen(material, count, *material._creeping_kernel())
-        run = Run(slice(0, count), len(self.retardation_times), material._modulus)
+        specimen = Specimen(material, count, *material.creeping_kernel())
+        run = Run(slice(0, count), len(self.retardation_times), material.initial_modulus)
         memory, answers = CreepMemory(specimen.state, [run]), []
         for row, age, days in zip(
             steps, ages.tolist(), np.diff(ages, prepend=ages[0]).tolist(), strict=True

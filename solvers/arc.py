@@ -68,7 +68,7 @@ class Arc:
         is_stable = newton.base_is_stable and not newton.unstable_modes
         return is_stable and fall > 1e-3 * abs(newton.base_factor)
 
-    def resize(self, stride: float) -> None:
+    def resize(self, step_ratio: float) -> None:
         """After a step. One along the last step is measured in that step's length."""
-        growth = min(2.0, 1 / max(stride, 1e-9))
+        growth = min(2.0, 1 / max(step_ratio, 1e-9))
         self.size = growth * (1.0 if self._strain is None else self.size)

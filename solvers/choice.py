@@ -22,7 +22,7 @@ def _time(fronts: Floats, rates: tuple[float, float, float]) -> float:
 
 
 def cheaper_matrix(
-    connections: Sequence[Ints], order: Ints, held: Flags, symmetric: bool
+    connections: Sequence[Ints], order: Ints, fixed: Flags, symmetric: bool
 ) -> Matrix:
     """`connections` list each element's unknowns; `order` is a first guess at a good one."""
     profile, size = narrow_profile(connections, order), len(order)
@@ -32,5 +32,5 @@ def cheaper_matrix(
         if skyline_time > _SPARSE_AT_BEST * size:
             fill = least_fill(connections, size)
             if _time(fill.fronts, _SPARSE) < skyline_time:
-                return Sparse(connections, fill.order, held, symmetric)
-    return Skyline(profile, held, symmetric)
+                return Sparse(connections, fill.order, fixed, symmetric)
+    return Skyline(profile, fixed, symmetric)

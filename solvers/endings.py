@@ -35,11 +35,11 @@ class Collapse:
             self.peak, self._reach_at_peak = load, reach
 
     def ending(
-        self, load: float, travelled: float, reach: float, levels: list[float]
+        self, load: float, travelled: float, reach: float, ratios: list[float]
     ) -> End | None:
         """Whether the load has fallen away, or stayed put while the displacement went on."""
         watch = self._watch
-        softened = watch.softened_at is not None and levels[watch.softened_at] > 1
+        softened = watch.softened_at is not None and ratios[watch.softened_at] > 1
         if watch.passes_peaks:
             # Only the rig now holds up the loads of earlier phases.
             return End.SPENT if softened and load < -1e-3 * self.peak < 0 else None
@@ -57,7 +57,7 @@ class Collapse:
         if has_fallen and reach > 10 * self._reach_at_peak:
             return End.LOAD_FELL
         patience = sum(
-            levels[at] for at in (watch.patient_for, watch.softened_at) if at is not None
+            ratios[at] for at in (watch.patient_for, watch.softened_at) if at is not None
         )
         from_load, from_travelled, from_patience = self._plateau
         if (
@@ -73,7 +73,7 @@ class Collapse:
         return None
 
 
-class Headway:
+class Stagnation:
     """Tells when many iterations have added next to nothing to a path."""
 
     def __init__(self, allowed: int, effort: int, length: float) -> None:

@@ -19,7 +19,7 @@ class Batch(Protocol):
 
 
 @kernel
-def _balance(vectors: Floats, held: Flags, scales: Floats, factor: float) -> float:
+def _balance(vectors: Floats, fixed: Flags, scales: Floats, factor: float) -> float:
     """Fill the residual, and return its largest free entry over the largest force at work."""
     internal, load, rate, residual, weights = (
         vectors[0],
@@ -29,11 +29,11 @@ def _balance(vectors: Floats, held: Flags, scales: Floats, factor: float) -> flo
         vectors[4],
     )
     worst, scale, total = 0.0, scales[1], 0.0
-    for dof in range(len(held)):
+    for dof in range(len(fixed)):
         applied = load[dof] + factor * rate[dof]
         residual[dof] = applied - internal[dof]
         total += abs(residual[dof])
-        worst = max(worst, 0.0 if held[dof] else abs(residual[dof]) * weights[dof])
+        worst = max(worst, 0.0 if fixed[dof] else abs(residual[dof]) * weights[dof])
         scale = max(scale, max(abs(applied), abs(internal[dof])) * weights[dof])
     scales[0] = scale
     return worst / max(scale, 1e-300) if total < np.inf else np.inf
@@ -48,17 +48,17 @@ class Equations:
         vectors = np.zeros((5, len(order)))
         self.internal, self.load, self.load_rate, self.residual, self.weights = vectors
         self.weights[:] = weights
-        self.held = np.zeros(len(order), dtype=bool)
+        self.fixed = np.zeros(len(order), dtype=bool)
         self.imposed_rate = np.zeros(len(order))  # of held unknowns, per unit load factor
         # The largest force now, and in any committed state: so unloading to zero converges.
         self.scales = np.zeros(2)
         symmetric = all(batch.symmetric for batch in batches)
-        self.matrix = cheaper_matrix([b.dofs for b in batches], order, self.held, symmetric)
+        self.matrix = cheaper_matrix([b.dofs for b in batches], order, self.fixed, symmetric)
         self.assembling: list[Call] = [
             self.matrix.assembling(b.dofs, b.force, b.stiffness, self.internal, b is batches[0])
             for b in batches
         ]
-        self.balance = bind(_balance, vectors, self.held, self.scales, later=(0.0,))
+        self.balance = bind(_balance, vectors, self.fixed, self.scales, later=(0.0,))
 
     def commit(self) -> None:
         self.scales[1] = self.scales[0]
@@ -80,4 +80,4 @@ class Equations:
         if not np.abs(correction / self.weights).max() <= 1e-10 * motion:
             return False
         noise = precision * motion * np.abs(self.matrix.diagonal() * self.weights**2).max()
-        return bool(np.abs(self.residual * self.weights)[~self.held].max(initial=0.0) <= noise)
+        return bool(np.abs(self.residual * self.weights)[~self.fixed].max(initial=0.0) <= noise)

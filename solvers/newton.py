@@ -49,13 +49,13 @@ def _correct(vectors: Floats, displacement: Floats, share: float) -> None:
 
 @kernel
 def _rebase(
-    vectors: Floats, displacement: Floats, weights: Floats, held: Flags, rise: float
+    vectors: Floats, displacement: Floats, weights: Floats, fixed: Flags, rise: float
 ) -> bool:
     """Returns whether the step to the new base was smooth."""
     moved = missed = 0.0
     for dof in range(len(displacement)):
         motion = displacement[dof] - vectors[_BASE, dof]
-        miss = 0.0 if held[dof] else motion - rise * vectors[_BASE_TANGENT, dof]
+        miss = 0.0 if fixed[dof] else motion - rise * vectors[_BASE_TANGENT, dof]
         vectors[_MISS, dof] = miss
         moved += (motion / weights[dof]) ** 2
         missed += (miss / weights[dof]) ** 2
@@ -77,8 +77,8 @@ class Newton:
         self._base, self.base_tangent, self._tangent, self._correction, _ = vectors
         self._predict = bind(_predict, vectors, self._displacement, later=(0.0, 0.0))
         self._correct = bind(_correct, vectors, self._displacement, later=(0.0,))
-        weights, held = self._equations.weights, self._equations.held
-        self._rebase = bind(_rebase, vectors, self._displacement, weights, held, later=(0.0,))
+        weights, fixed = self._equations.weights, self._equations.fixed
+        self._rebase = bind(_rebase, vectors, self._displacement, weights, fixed, later=(0.0,))
         self._smooth_rise = 0.0  # that of the last step, if it was smooth
         self.factor = self.base_factor = factor
         self.sense = 0.0  # in which the load factor set out

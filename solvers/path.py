@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arc import Arc
-from .endings import Collapse, End, Headway
+from .endings import Collapse, End, Stagnation
 from .newton import Control, Descent
 from .stepper import GOAL, Step, Stepper, Watch
 from .system import System
@@ -44,7 +44,7 @@ class Path:
         self._stepper = Stepper(system, watch, factor)
         self.newton = self._stepper.newton
         self.limit = -1  # the level that ended the path
-        loads = np.where(system.equations.held, 0.0, system.equations.load_rate)
+        loads = np.where(system.equations.fixed, 0.0, system.equations.load_rate)
         work = self.newton.base_rate(loads)
         self._along: Control = loads / work if work > 0 else None
         self._origin = self.newton.base_value(self._along)
@@ -104,12 +104,12 @@ class Path:
                 return False
         if newton.iterations > 2 and self._may_have_snapped(Step(control, advance, 0.0)):
             return False
-        levels = stepper.measure()
+        ratios = stepper.measure()
         for level in self._watch.limits:
-            if levels[level] >= 1:
+            if ratios[level] >= 1:
                 return False
         for level in self._watch.events:
-            if levels[level] >= 1:
+            if ratios[level] >= 1:
                 if not stepper.tell_events_within(Step(control, advance, 0.0)):
                     return False
                 break
@@ -128,7 +128,7 @@ class Path:
         if not self._system.can_buckle or abs(moved - foreseen) <= 0.3 * abs(moved):
             return False
         self._stepper.measure()
-        if self._system.stride(newton.motion()) <= 1:  # as short as an automatic step
+        if self._system.step_ratio(newton.motion()) <= 1:  # as short as an automatic step
             return False
         for share in (0.1, 0.25, 0.5, 0.75):
             if not (newton.step(self._along, share * moved) and newton.is_stable()):
@@ -141,19 +141,19 @@ class Path:
         if math.isnan(self._size) and not self._set_out(goal):
             return End.NO_EFFECT
         self._note_peak()
-        cuts, may_turn, headway = 0, True, self._fresh_headway(_MOST_FAILURES)
+        cuts, may_turn, stagnation = 0, True, self._fresh_stagnation(_MOST_FAILURES)
         for _ in range(_MOST_STEPS):
-            if not self._size > 0 or headway.is_lost(self.newton.effort, self._length):
+            if not self._size > 0 or stagnation.is_lost(self.newton.effort, self._length):
                 return End.NO_EQUILIBRIUM
             step, length, is_last = self._next_step(goal)
             if math.isinf(length):
                 return End.NO_EFFECT
             self._first_size = self._first_size or length
             shortest = _SHORTEST * max(abs(self.travelled), _SHORTEST * self._first_size)
-            stride = self._try(step, length, may_turn)
+            step_ratio = self._try(step, length, may_turn)
             is_short = length <= _TURNING * abs(self.travelled)
             is_lost = cuts == _MOST_CUTS or (
-                is_short and stride > _TOO_LONG and self._follows_snaps
+                is_short and step_ratio > _TOO_LONG and self._follows_snaps
             )
             if may_turn and is_lost and self._last_motion.size:
                 may_turn, ending = self._round_the_turn(goal)
@@ -161,13 +161,13 @@ class Path:
                     return ending
                 cuts, self._size = 0, self._size if may_turn else _JUMPING / 2 * abs(self.travelled)
                 continue
-            if stride < math.inf:
-                if stride > _TOO_LONG and length > shortest:
-                    self._size = length / min(stride, 10)
+            if step_ratio < math.inf:
+                if step_ratio > _TOO_LONG and length > shortest:
+                    self._size = length / min(step_ratio, 10)
                     continue
                 if length <= _SHORTEST / 5 * abs(self.travelled) and not self.newton.is_stable():
                     return End.UNSTABLE
-                self._size = max(length * min(2.0, 1 / max(stride, 1e-9)), shortest)
+                self._size = max(length * min(2.0, 1 / max(step_ratio, 1e-9)), shortest)
                 settled, ending = self._settle(step, goal, is_last)
                 if ending:
                     return ending
@@ -180,8 +180,8 @@ class Path:
             self._size = length / 4
         return End.ENDLESS
 
-    def _fresh_headway(self, failures: int) -> Headway:
-        return Headway(failures * self._system.most_iterations, self.newton.effort, self._length)
+    def _fresh_stagnation(self, failures: int) -> Stagnation:
+        return Stagnation(failures * self._system.most_iterations, self.newton.effort, self._length)
 
     @property
     def _follows_snaps(self) -> bool:
@@ -215,10 +215,14 @@ class Path:
             self._stepper.measure()
         if may_turn and self._softens_astray(step.control):
             return math.inf
-        stride = self._stride(self._along)
+        step_ratio = self._step_ratio(self._along)
         jumps = not (smooth or (may_turn and self._follows_snaps))
         # A crack's jump is no smaller in a shorter step.
-        return min(stride, 1.0) if jumps and length <= _JUMPING * abs(self.travelled) else stride
+        return (
+            min(step_ratio, 1.0)
+            if jumps and length <= _JUMPING * abs(self.travelled)
+            else step_ratio
+        )
 
     def _try_among_cracks(self, step: Step, length: float) -> float:
         """Each section that cracks is a small snap, which is no smaller in a shorter step."""
@@ -227,23 +231,28 @@ class Path:
         self._stepper.measure()
         if not converged:
             return math.inf
-        stride, behind = self._stride(self._along), abs(self.travelled)
+        step_ratio, behind = self._step_ratio(self._along), abs(self.travelled)
         if self.newton.has_descended and length <= _JUMPING * behind:
-            self._has_jumped, stride = True, min(stride, 1.0)
-        return min(stride, length / (_AMONG_CRACKS * behind)) if self._has_jumped else stride
+            self._has_jumped, step_ratio = True, min(step_ratio, 1.0)
+        return (
+            min(step_ratio, length / (_AMONG_CRACKS * behind)) if self._has_jumped else step_ratio
+        )
 
     def _round_the_turn(self, goal: Goal | None) -> tuple[bool, End | None]:
         """Go by arc-length until the path advances again. False if that way is lost."""
-        arc, headway = Arc(self._system, self.newton), self._fresh_headway(_MOST_FAILURES // 6)
+        arc, stagnation = (
+            Arc(self._system, self.newton),
+            self._fresh_stagnation(_MOST_FAILURES // 6),
+        )
         for _ in self._arc_steps:
-            if headway.is_lost(self.newton.effort, self._length):
+            if stagnation.is_lost(self.newton.effort, self._length):
                 break
             if (control := arc.step(self._last_motion)) is None:
                 break
             self._stepper.measure()
-            stride, before = self._stride(control), self.travelled
-            if stride > _TOO_LONG and arc.size > _SHORTEST:
-                arc.size /= min(stride, 10)
+            step_ratio, before = self._step_ratio(control), self.travelled
+            if step_ratio > _TOO_LONG and arc.size > _SHORTEST:
+                arc.size /= min(step_ratio, 10)
                 continue
             settled, ending = self._settle(Step(control, arc.size, 10.0), goal, is_last=False)
             if ending or not settled:
@@ -251,7 +260,7 @@ class Path:
             self._size = self.newton.sense * (self.travelled - before)
             if self._size > _TURNING * abs(self.travelled):
                 return True, None
-            arc.resize(stride)
+            arc.resize(step_ratio)
         self.newton.detour = None
         return False, None
 
@@ -273,7 +282,7 @@ class Path:
     def _set_out(self, goal: Goal | None) -> bool:
         """Choose the direction and the first step, from a tiny move along the tangent."""
         newton, rise = self.newton, self.peek()
-        gained, stride = self._stepper.levels[GOAL], self._system.stride(newton.motion())
+        gained, step_ratio = self._stepper.ratios[GOAL], self._system.step_ratio(newton.motion())
         # The tangent is that of unloading. Where the move yields, forces read off it are wrong.
         if goal and goal.read and newton.predict(rise) > 2 * newton.predict(-rise):
             gained = -self._stepper.measure()[GOAL]
@@ -281,7 +290,7 @@ class Path:
             self.newton.sense = self.newton.sense or 1.0
         self.newton.sense = self.newton.sense or (-1.0 if gained < -_NOISE else 1.0)
         pace = max(
-            stride, abs(gained) / 1.1 if goal and goal.read and abs(gained) > _NOISE else 0.0
+            step_ratio, abs(gained) / 1.1 if goal and goal.read and abs(gained) > _NOISE else 0.0
         )
         along = abs(newton.base_rate(self._along))
         self._size = rise * along / pace if pace else math.inf
@@ -302,14 +311,14 @@ class Path:
             False,
         )
 
-    def _stride(self, control: Control) -> float:
-        newton, stride = self.newton, self._system.stride(self.newton.motion())
+    def _step_ratio(self, control: Control) -> float:
+        newton, step_ratio = self.newton, self._system.step_ratio(self.newton.motion())
         moved = newton.value(control) - newton.base_value(control)
         rate, rise = newton.base_rate(control), newton.factor - newton.base_factor
         scale = max(self._collapse.peak, abs(newton.factor), abs(self._first_factor))
         bend = abs(rise - moved / rate) / scale / _FITTING_BEND if rate and scale else 0.0
         # A kink bends the path however short the step is, so bend may shorten it only so far.
-        return max(stride, min(bend, 20 * stride))
+        return max(step_ratio, min(bend, 20 * step_ratio))
 
     def _settle(self, step: Step, goal: Goal | None, is_last: bool) -> tuple[bool, End | None]:
         """Commit a converged step, or as much of it as comes before something happens."""
@@ -327,7 +336,7 @@ class Path:
             stepper.commit()
             self._note_peak()
         if limits := [level for level in arrival.reached if level in self._watch.limits]:
-            self.limit = max(limits, key=stepper.levels.__getitem__)
+            self.limit = max(limits, key=stepper.ratios.__getitem__)
             return True, End.LIMIT
         if GOAL in arrival.reached:
             return True, End.GOAL
@@ -336,7 +345,7 @@ class Path:
             self._size = _SHORTEST / 10 * abs(self.travelled)
             return True, None if self._size else End.UNSTABLE
         load, travelled = newton.sense * self.factor, abs(self.travelled)
-        return True, self._collapse.ending(load, travelled, self._reach, stepper.levels)
+        return True, self._collapse.ending(load, travelled, self._reach, stepper.ratios)
 
     def _note_peak(self) -> None:
         self._collapse.note(self.newton.sense * self.factor, self._reach)

@@ -12,7 +12,7 @@ from .ordering import Profile
 
 
 @kernel
-def _factorise(layout: Ints, held: Flags, symmetric: bool, values: Floats, factors: Floats) -> int:
+def _factorise(layout: Ints, fixed: Flags, symmetric: bool, values: Floats, factors: Floats) -> int:
     """A = L·D·U by Crout's method. Returns how many pivots are not positive.
 
     Row 0 of `factors` takes D·U by columns, with 1/D on the diagonal; row 1 takes L by rows.
@@ -35,7 +35,7 @@ def _factorise(layout: Ints, held: Flags, symmetric: bool, values: Floats, facto
             factors[0, base + row], factors[1, base + row] = upper, lower
             pivot -= lower * upper
         # A held unknown has an infinite pivot, which parts it from all the others.
-        is_held = held[layout[column, 0]]
+        is_held = fixed[layout[column, 0]]
         factors[0, base + np.uint64(column)] = 0.0 if is_held else 1.0 / pivot
         unstable += not (is_held or pivot > 0.0)
     return unstable
@@ -69,7 +69,7 @@ def _substitute(
 
 
 class Skyline(Matrix):
-    def __init__(self, profile: Profile, held: Flags, symmetric: bool) -> None:
+    def __init__(self, profile: Profile, fixed: Flags, symmetric: bool) -> None:
         order, tops = profile
         columns = np.arange(len(order))
         diagonals = np.cumsum(columns - tops + 1) - 1
@@ -79,7 +79,7 @@ class Skyline(Matrix):
         layout = np.column_stack((order, tops, self._bases))
         triangles = self.values[:stored].reshape(-1, self._triangle)
         factors, vector = np.zeros((2, self._triangle)), np.zeros(len(order))
-        self.factorise = bind(_factorise, layout, held, symmetric, triangles, factors)
+        self.factorise = bind(_factorise, layout, fixed, symmetric, triangles, factors)
         self.solve, self.solve_downhill = (
             bind(_substitute, layout, factors, vector, downhill, later=(vector, vector))
             for downhill in (False, True)

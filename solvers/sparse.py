@@ -14,7 +14,7 @@ _BLOCK = 32  # loads solved together, which bounds SuperLU's work space
 
 class Sparse(Matrix):
     def __init__(
-        self, connections: Sequence[Ints], order: Ints, held: Flags, symmetric: bool
+        self, connections: Sequence[Ints], order: Ints, fixed: Flags, symmetric: bool
     ) -> None:
         """The unknowns are eliminated in `order`, which should keep the fill low."""
         rank, self._order = np.argsort(order), order
@@ -24,9 +24,9 @@ class Sparse(Matrix):
         keys = self._columns * len(order) + self._rows
         self._keys = keys[self._rows <= self._columns] if symmetric else keys
         super().__init__(order, symmetric, len(self._keys))
-        self._held = held
+        self._fixed = fixed
         self._sources = self._slots(self._rows.astype(np.int64), self._columns)
-        self._free = ~held[order]
+        self._free = ~fixed[order]
         self._factors: Any = None
         self.factorise, self.solve = self._factorise, self._solve
         self.solve_downhill = self._solve_downhill
@@ -48,7 +48,7 @@ class Sparse(Matrix):
 
     def _factorise(self) -> int:
         """A breakdown leaves no factors, and counts as one pivot that is not positive."""
-        self._free, self._factors = ~self._held[self._order], None
+        self._free, self._factors = ~self._fixed[self._order], None
         matrix = self._with_held_parted()
         if not np.isfinite(matrix.data).all():
             return 1

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .landing import land
+from .event_location import locate_event
 from .newton import Control, Newton
 from .system import System
 
@@ -47,32 +47,32 @@ class Stepper:
         self.has_tangent = self.newton.start()
         # The goal's level, which reads 1 on arrival.
         self.progress: Callable[[], float] | None = None
-        self.levels = self.settled_levels = self.measure()
+        self.ratios = self.settled_levels = self.measure()
 
     def measure(self) -> list[float]:
-        self.levels = self._system.measure()
-        self.levels.append(self.progress() if self.progress else 0.0)
-        return self.levels
+        self.ratios = self._system.measure()
+        self.ratios.append(self.progress() if self.progress else 0.0)
+        return self.ratios
 
     def commit(self) -> None:
         self._system.commit(self.newton.factor)
         self.newton.rebase()
-        self.settled_levels = self.levels
+        self.settled_levels = self.ratios
 
     def shorten(self, step: Step, to_goal: bool) -> Arrival | None:
         """Bring the measured trial state back to where a level first reads 1, if one does."""
         watch = self._watch
         for level in list(watch.events):
-            if self.levels[level] >= 1 and self.settled_levels[level] >= 1 - _EVENT_TOLERANCE:
+            if self.ratios[level] >= 1 and self.settled_levels[level] >= 1 - _EVENT_TOLERANCE:
                 self._tell(level)
         watched = dict.fromkeys(watch.limits, _LIMIT_TOLERANCE)
         watched |= dict.fromkeys(watch.events, _EVENT_TOLERANCE)
         watched |= {GOAL: _GOAL_TOLERANCE} if to_goal else {}
-        excess = _excess(self.levels, watched) if self.newton.is_stable() else math.inf
-        arrival = self._land(step, watched, excess) if excess > 1 else Arrival([])
+        excess = _excess(self.ratios, watched) if self.newton.is_stable() else math.inf
+        arrival = self._locate_event(step, watched, excess) if excess > 1 else Arrival([])
         if arrival is None:
             return None
-        reached = [level for level in watched if self.levels[level] >= 1 - watched[level]]
+        reached = [level for level in watched if self.ratios[level] >= 1 - watched[level]]
         for level in reached:
             if level in watch.events:
                 self._tell(level)
@@ -80,7 +80,7 @@ class Stepper:
 
     def tell_events_within(self, step: Step) -> bool:
         """Find the events inside a step that must stay whole. False if it is then lost."""
-        start, end, factor = self.settled_levels, self.levels, self.newton.factor
+        start, end, factor = self.settled_levels, self.ratios, self.newton.factor
         passed = [level for level in self._watch.events if end[level] >= 1]
         passed.sort(key=lambda level: (1 - start[level]) / max(end[level] - start[level], 1e-12))
         if all(1 - _SLIGHT < start[level] < 1 for level in passed):
@@ -91,7 +91,7 @@ class Stepper:
         for level in passed:
             watched = {level: _EVENT_TOLERANCE}
             if _excess(self.settled_levels, watched) < -1:
-                if self._land(step, watched, max(_excess(end, watched), 1.0)) is None:
+                if self._locate_event(step, watched, max(_excess(end, watched), 1.0)) is None:
                     return False
             else:
                 self.newton.predict(0.0)
@@ -99,7 +99,7 @@ class Stepper:
             self._tell(level)
         return self.newton.step(step.control, step.advance) and bool(self.measure())
 
-    def _land(self, step: Step, watched: dict[int, float], excess: float) -> Arrival | None:
+    def _locate_event(self, step: Step, watched: dict[int, float], excess: float) -> Arrival | None:
         newton, unstable = self.newton, math.isinf(excess)
 
         def excess_at(share: float) -> float | None:
@@ -114,13 +114,15 @@ class Stepper:
             return found
 
         start = min(_excess(self.settled_levels, watched), -1.0)
-        return Arrival([], unstable) if land(excess_at, start, excess, step.behind) else None
+        return (
+            Arrival([], unstable) if locate_event(excess_at, start, excess, step.behind) else None
+        )
 
     def _tell(self, level: int, factor: float | None = None) -> None:
         self._watch.events.remove(level)
         self._watch.tell(level, self.newton.factor if factor is None else factor)
 
 
-def _excess(levels: list[float], watched: dict[int, float]) -> float:
+def _excess(ratios: list[float], watched: dict[int, float]) -> float:
     """How far the highest level is past 1, in its own tolerances."""
-    return max(((levels[level] - 1) / watched[level] for level in watched), default=-1e9)
+    return max(((ratios[level] - 1) / watched[level] for level in watched), default=-1e9)

@@ -25,7 +25,7 @@ class System(Protocol):
     def measure(self) -> list[float]:
         """The trial state's levels, each 1 at its limit."""
 
-    def stride(self, motion: Floats) -> float:
+    def step_ratio(self, motion: Floats) -> float:
         """The step to the state just measured, over one that follows the history well enough."""
 
     def localises(self) -> bool:

@@ -4,6 +4,7 @@ import ast
 import configparser
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -22,6 +23,19 @@ ROWS = [
     ["core"],
 ]
 ROW_OF = {folder: number for number, row in enumerate(ROWS) for folder in row}
+# The same holds inside fem/.
+LAYERS = [
+    ["studies", "capacity"],
+    ["dowel"],
+    ["api"],
+    ["output", "driver"],
+    ["post"],
+    ["results"],
+    ["analysis"],
+    ["mesh"],
+    ["model"],
+]
+LAYER_OF = {folder: number for number, row in enumerate(LAYERS) for folder in row}
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 
 
@@ -30,6 +44,7 @@ def package_of(source):
 
 
 def imported_names(source):
+    """Those inside functions and those for types alone are among them."""
     for node in ast.walk(ast.parse(source.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -49,6 +64,38 @@ def test_imports_only_run_down_the_rows(folder):
         for name in imported_names(source)
         if name.startswith("fibrespan.") and name.split(".")[1] not in allowed
     ]
+
+
+@pytest.mark.parametrize("layer", LAYER_OF)
+def test_imports_only_run_down_the_layers_of_fem(layer):
+    allowed = {layer} | {other for other in LAYER_OF if LAYER_OF[other] > LAYER_OF[layer]}
+    assert not [
+        f"{source.relative_to(ROOT)} imports {name}"
+        for source in (ROOT / "fem" / layer).rglob("*.py")
+        for name in imported_names(source)
+        if name.startswith("fibrespan.fem.") and name.split(".")[2] not in allowed
+    ]
+
+
+def test_all_of_fem_lies_in_a_layer():
+    sources = (source.relative_to(ROOT / "fem") for source in (ROOT / "fem").rglob("*.py"))
+    assert {source.parts[0] for source in sources} == {*LAYER_OF, "__init__.py"}
+
+
+def test_no_files_import_each_other_in_a_circle():
+    sources = {
+        f"{package_of(source)}.{source.stem}".removesuffix(".__init__"): source
+        for folder in ROW_OF
+        for source in (ROOT / folder).rglob("*.py")
+    }
+    imports = {
+        module: {
+            name if name in sources else name.rpartition(".")[0] for name in imported_names(source)
+        }
+        for module, source in sources.items()
+    }
+    TopologicalSorter(imports).prepare()  # its CycleError names the files
+    assert "fibrespan.fem.model.spec" in imports["fibrespan.fem.mesh.mesh"]
 
 
 def test_every_package_is_listed_in_setup_cfg():

@@ -44,7 +44,7 @@ class Turned:
         return keys | self._placed(given)
 
     def keys(self, plane):
-        members = fem.Model(**plane)._spec.members
+        members = fem.Model(**plane).definition.spec.members
         return plane | {
             "members": {n: self._member(m, members[n]) for n, m in plane["members"].items()},
             "supports": {n: self._support(s) for n, s in plane["supports"].items()},

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from ..fem.writing import replacing
+from ..core.atomic_write import replacing
 from .case import Plot, Table
 from .registry import Outcome
 from .report import tables, tally

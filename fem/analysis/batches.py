@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from ...core.kernel import Floats
-from ...elements.chords import Chords
 from ...elements.displacement_beam import DisplacementBeams
 from ...elements.enriched_beam import EnrichedBeams
 from ...elements.friction import FrictionContacts
 from ...elements.joint_shear import JointShear
-from ...elements.kinematics import AnyChords, Kinematics, Lines
+from ...elements.kinematics import Kinematics, Lines, Transformation
 from ...elements.law_springs import LawSprings, SpringMaps
-from ...elements.mapped_sections import MappedChords
+from ...elements.mapped_sections import MappedElements
+from ...elements.plane_transformation import PlaneTransformation
 from ...elements.sections import FibreSections
 from ...elements.tendon_pieces import TendonPieces
 from ..mesh.fibres import bending_stiffness, section_fibres
@@ -32,16 +32,25 @@ def _joined(items: Sequence[object], *names: str) -> list[np.ndarray]:
 def make_beams(
     mesh: Mesh, sections: FibreSections, kinematics: Kinematics
 ) -> DisplacementBeams | EnrichedBeams:
-    frame, modes, rows = mesh.frame, mesh.modes, (sections.strains, sections.response)
-    chords = kinematics.chords(np.hstack((frame.dofs, modes.dofs)), frame.lines)
-    if modes.is_plain and isinstance(chords, Chords):
-        return DisplacementBeams(chords, 1.0 * frame.bends, *rows)
+    frame, internal_dofs, rows = (
+        mesh.frame,
+        mesh.internal_dofs,
+        (sections.strains, sections.response),
+    )
+    transformation = kinematics.transformation(
+        np.hstack((frame.dofs, internal_dofs.dofs)), frame.lines
+    )
+    if internal_dofs.is_plain and isinstance(transformation, PlaneTransformation):
+        return DisplacementBeams(transformation, 1.0 * frame.bends, *rows)
     return EnrichedBeams(
-        chords, modes.modes, (mesh.first_slipping_row, mesh.first_torsion_row), rows
+        transformation,
+        internal_dofs.interpolation,
+        (mesh.first_slipping_row, mesh.first_torsion_row),
+        rows,
     )
 
 
-def make_joints(mesh: Mesh, beams: AnyChords, linear: bool) -> JointShear | None:
+def make_joints(mesh: Mesh, beams: Transformation, linear: bool) -> JointShear | None:
     spec, elements, properties = mesh.spec, [], []
     for name, member in spec.members.items():
         for element, _, joint in jointed_elements(member, mesh.frame.stations[name]):
@@ -55,7 +64,7 @@ def make_joints(mesh: Mesh, beams: AnyChords, linear: bool) -> JointShear | None
             properties.append((*limit, *(12 * bending_stiffness(spec, fibres) / length)))
     if not elements:
         return None
-    maps = mesh.modes.modes.joint_shear_maps(np.array(elements))
+    maps = mesh.internal_dofs.interpolation.joint_shear_maps(np.array(elements))
     return JointShear(beams, np.array(elements), maps, np.array(properties))
 
 
@@ -67,8 +76,10 @@ def make_pieces(mesh: Mesh, sections: FibreSections, kinematics: Kinematics) -> 
     if not (layouts := [*mesh.tendons.values()]):
         return None
     (dofs, maps, served), first = _joined(layouts, "dofs", "maps", "served"), mesh.first_tendon_row
-    chords = kinematics.chords(dofs, _joined_lines(layouts))
-    return TendonPieces(chords, maps, served, sections.strains[first:], sections.response[first:])
+    transformation = kinematics.transformation(dofs, _joined_lines(layouts))
+    return TendonPieces(
+        transformation, maps, served, sections.strains[first:], sections.response[first:]
+    )
 
 
 def make_contacts(mesh: Mesh, pieces: TendonPieces | None) -> FrictionContacts | None:
@@ -77,13 +88,13 @@ def make_contacts(mesh: Mesh, pieces: TendonPieces | None) -> FrictionContacts |
     if not (before and pieces):
         return None
     return FrictionContacts(
-        pieces.chords, np.array(before), *_joined([*mesh.tendons.values()], "headings")
+        pieces.transformation, np.array(before), *_joined([*mesh.tendons.values()], "headings")
     )
 
 
 def make_springs(
     mesh: Mesh, sections: FibreSections, kinematics: Kinematics, displacement: Floats
-) -> Iterator[LawSprings | MappedChords]:
+) -> Iterator[LawSprings | MappedElements]:
     every = sorted(zip(mesh.springs, mesh.spring_rows, strict=True), key=lambda pair: pair[0].role)
     for role, own in groupby(every, lambda pair: pair[0].role):
         runs, rows = map(list, zip(*own, strict=True))
@@ -92,8 +103,8 @@ def make_springs(
         springs = SpringMaps(np.concatenate(rows).reshape(weights.shape), maps, weights)
         (dofs,), response = _joined(runs, "dofs"), (sections.strains, sections.response)
         if runs[0].lines:
-            chords = kinematics.chords(dofs, _joined_lines(runs))
-            yield MappedChords(chords, springs.as_sections(), response)
+            transformation = kinematics.transformation(dofs, _joined_lines(runs))
+            yield MappedElements(transformation, springs.as_sections(), response)
         else:  # a support's springs lie along its node's own axes
             moved = displacement if role == Role.SUPPORT else kinematics.moved
             yield LawSprings(dofs, springs, moved, response)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.checks.erection import missing_bearer
 from ..model.load import TendonWarming
-from ..model.timeline import Changes, Part, Standing
+from ..model.timeline import ActiveSet, Changes, Part
 from .linear_frame import LinearFrame
 from .loading import Loading, loading_of, self_weight
 from .phases import Phases
@@ -65,22 +65,22 @@ class Erection:
         """What wet members put on those that they hang from."""
         formwork, rest = Loading.none(self._mesh), np.zeros(self._mesh.size)
         self._linear.hang(changes.bearing, changes.built, rest, self_weight(self._mesh, hung).nodal)
-        bearing = self._mesh.frame.moving_unknowns(changes.bearing)
+        bearing = self._mesh.frame.moving_dofs(changes.bearing)
         formwork.nodal[bearing] = self._linear.equations.residual[bearing]
         return formwork
 
-    def _raise(self, standing: Standing) -> None:
+    def _raise(self, active: ActiveSet) -> None:
         structure, frame = self._structure, self._mesh.frame
-        if standing == structure.standing:
+        if active == structure.active:
             return
-        if standing.members - structure.standing.members and structure.displacement.any():
+        if active.members - structure.active.members and structure.displacement.any():
             # New members go on from the old ones along their tangents, or bridge between them.
             self._linear.hang(
-                structure.standing, standing, structure.displacement, 0 * structure.displacement
+                structure.active, active, structure.displacement, 0 * structure.displacement
             )
-            new = frame.moving_unknowns(standing) & ~frame.moving_unknowns(structure.standing)
+            new = frame.moving_dofs(active) & ~frame.moving_dofs(structure.active)
             structure.displacement[new] = self._linear.displacement[new]
-        structure.stand(standing)
+        structure.stand(active)
         self._phases.mark("build")
 
     def _remove(self, changes: Changes) -> None:
@@ -98,7 +98,7 @@ class Erection:
                 or load.name in changes.unloaded
             ):
                 off = loading_of(mesh, (load,), stage)
-                off.imposed *= mesh.held_in(changes.final)
+                off.imposed *= mesh.fixed_in(changes.final)
                 rate = rate.plus(off, -factor)
             else:
                 staying.append((stage, number, factor))
@@ -106,8 +106,8 @@ class Erection:
         self._stressing.cut(changes.cut)
         structure.stand(changes.final)
         structure.measure()  # so that the strain of what has gone is no part of the first stride
-        structure.patches.gauges.commit()
-        left_behind = np.where(structure.equations.held, 0.0, structure.equations.residual)
+        structure.patches.extreme_fibres.commit()
+        left_behind = np.where(structure.equations.fixed, 0.0, structure.equations.residual)
         structure.applied.nodal -= left_behind
         rate.nodal += left_behind
         self._phases.complete("remove", rate)

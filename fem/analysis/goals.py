@@ -1,17 +1,24 @@
 """What a stage's `until` asks for, in the solver's terms."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from ...solvers.path import Goal
 from ..mesh.mesh import Mesh
 from ..model.places import Place
 from ..model.probe import Probe
+from ..model.spec import Spec
 from ..model.stage import Until
-from ..results.queries import Reader, needs_history
 from .history import History
+from .records import Records
+
+# Reads a probe at the last step of some records, which it asks for with or without earlier steps.
+ProbeReader = Callable[[Spec, Probe, Callable[[bool], Records]], float]
 
 
-def _unknown_behind(mesh: Mesh, probe: Probe) -> int | None:
+def _dof_behind(mesh: Mesh, probe: Probe) -> int | None:
     """The unknown that a probe reads, if it is just that."""
     frame, motions = mesh.frame, mesh.frame.space.motions
     if probe.quantity not in motions or probe.member is None or probe.x is None:
@@ -28,16 +35,15 @@ def _unknown_behind(mesh: Mesh, probe: Probe) -> int | None:
     return None if arm.any() or (frame.turned and frame.turned.turns(dof)) else dof
 
 
-def probe_goals(mesh: Mesh, history: History, until: Until) -> list[Goal]:
+def probe_goals(mesh: Mesh, history: History, until: Until, read_probe: ProbeReader) -> list[Goal]:
     probe = mesh.spec.probes[until.probe]
     targets = [mesh.spec.units.system.read(value, probe.dimension) for value in until.value]
-    if (dof := _unknown_behind(mesh, probe)) is not None:
+    if (dof := _dof_behind(mesh, probe)) is not None:
         control = np.zeros(mesh.size)
         control[dof] = 1.0
         return [Goal(target, control) for target in targets]
 
     def read(factor: float) -> float:
-        records = history.on_trial(factor, whole=needs_history(mesh.spec, probe))
-        return float(Reader(mesh.spec, records).ask(probe, np.array([-1]))[0, 0])
+        return read_probe(mesh.spec, probe, partial(history.on_trial, factor))
 
     return [Goal(target, read=read) for target in targets]

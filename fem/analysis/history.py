@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.kernel import Floats
-from ..results.records import Records
-from ..results.spilling import Spill, blocks, memory_bound
 from .loading import Loading
 from .recording import Recording
+from .records import Records
+from .spilling import Spill, blocks, memory_bound
 from .structure import Structure
 
 _USUAL_STEPS = 128  # of a stage that chooses its own
@@ -25,7 +25,7 @@ class Step(NamedTuple):
 
 class History:
     def __init__(self, structure: Structure) -> None:
-        self._clock, self._recording = structure.clock, Recording(structure)
+        self._creep, self._recording = structure.creep, Recording(structure)
         self.steps: list[Step] = []
         width, stages = self._recording.width, structure.mesh.spec.stages
         self._most_rows = max(memory_bound() // (8 * width), 1)
@@ -38,7 +38,7 @@ class History:
         self._recording.begin_phase(rate)
 
     def _step(self, factor: float) -> Step:
-        return Step(self._recording.phase, factor, self._clock.time)
+        return Step(self._recording.phase, factor, self._creep.time)
 
     def keep(self, factor: float) -> None:
         """The structure's present state."""

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from ...core import units
-from ..results.records import Event, Log, Phase
-from .findings import EVENTS, Finding, level_finding
+from .events import EVENTS, LocatedEvent, limit_state_event
 from .history import History
 from .loading import Loading
+from .records import Event, Log, Phase
 from .structure import Structure
 
 Progress = Callable[[str, int, float], None]
@@ -16,7 +16,7 @@ class Journal:
     def __init__(self, structure: Structure, progress: Progress | None) -> None:
         self.structure, self._spec, self._progress = structure, structure.mesh.spec, progress
         self.history, self.log = History(structure), Log()
-        self.untold = list(EVENTS)
+        self.pending_events = list(EVENTS)
         self.short_hinges: dict[str, float] = {}  # the member that failed in one, and its length
         self.open_stage(0)
         self.open_phase("start", Loading.none(structure.mesh), [])
@@ -28,8 +28,8 @@ class Journal:
         self._step_before = max(len(self.history.steps) - 1, 0)
 
     def open_phase(self, action: str, rate: Loading, tendons: list[str]) -> None:
-        standing = None if action == "loads" or not self.stage.loads else self.load_factor
-        self.log.phases.append(Phase(self.index, action, tendons, standing))
+        active = None if action == "loads" or not self.stage.loads else self.load_factor
+        self.log.phases.append(Phase(self.index, action, tendons, active))
         self.history.begin_phase(rate)
 
     def keep_step(self, factor: float) -> None:
@@ -41,24 +41,24 @@ class Journal:
         phase = len(self.log.phases) - 1
         return max((at for of, at, _ in self.history.steps if of == phase), key=abs, default=0.0)
 
-    def tell(self, level: int, factor: float) -> None:
+    def tell(self, limit_state: int, factor: float) -> None:
         """Of something in the step that is about to be kept."""
-        self.record(level_finding(self.structure, level), factor, steps_ahead=1)
+        self.record(limit_state_event(self.structure, limit_state), factor, steps_ahead=1)
 
-    def record(self, finding: Finding, factor: float, steps_ahead: int = 0) -> None:
-        if (standing := self.log.phases[-1].load_factor) is not None:
-            factor = standing
+    def record(self, event: LocatedEvent, factor: float, steps_ahead: int = 0) -> None:
+        if (active := self.log.phases[-1].load_factor) is not None:
+            factor = active
         step = len(self.history.steps) - 1 + steps_ahead - self._step_before
-        x = None if finding.support else finding.x / self._spec.units.system.size(units.LENGTH)
-        said = finding.kind, finding.text, self.stage.name, step, factor
+        x = None if event.support else event.x / self._spec.units.system.size(units.LENGTH)
+        said = event.kind, event.text, self.stage.name, step, factor
         self.log.events.append(
             Event(
                 *said,
-                self.structure.clock.time,
-                finding.member,
-                finding.tendon,
+                self.structure.creep.time,
+                event.member,
+                event.tendon,
                 x,
-                finding.support,
+                event.support,
             )
         )
 
@@ -69,13 +69,17 @@ class Journal:
         """Returns what takes the structure and this account back to now."""
         memory = self.structure.memory()
         kept = [array.copy() for array in memory]
-        steps, events, untold = len(self.history.steps), len(self.log.events), list(self.untold)
+        steps, events, pending_events = (
+            len(self.history.steps),
+            len(self.log.events),
+            list(self.pending_events),
+        )
 
         def go_back() -> None:
             for array, copy in zip(memory, kept, strict=True):
                 array[...] = copy
             self.history.go_back(steps)
             del self.log.events[events:]
-            self.untold[:] = untold
+            self.pending_events[:] = pending_events
 
         return go_back

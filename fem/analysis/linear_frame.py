@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.kernel import Floats
 from ..mesh.mesh import Mesh
-from ..model.timeline import NOTHING, Standing
+from ..model.timeline import NOTHING, ActiveSet
 from .structure import Structure
 
 
@@ -21,13 +21,13 @@ class LinearFrame(Structure):
             self.displacement += correction
         self.evaluate(0.0)
 
-    def hang(self, old: Standing, new: Standing, displacement: Floats, loads: Floats) -> None:
+    def hang(self, old: ActiveSet, new: ActiveSet, displacement: Floats, loads: Floats) -> None:
         """Solve the new members alone, on their supports and on the old ones as these stand."""
         members = new.members - old.members
         self.displacement[:] = 0.0
         self.stand(NOTHING)
         self.stand(new._replace(parts=frozenset(p for p in new.parts if p[0] in members)))
         frame = self.mesh.frame
-        self.equations.held |= frame.moving_unknowns(old) | ~frame.moving_unknowns(new)
+        self.equations.fixed |= frame.moving_dofs(old) | ~frame.moving_dofs(new)
         self.displacement[:], self.equations.load[:] = displacement, loads
         self.solve()

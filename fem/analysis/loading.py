@@ -10,12 +10,12 @@ from ...core.kernel import Floats, Ints
 from ...core.rotations import cross, out_of
 from ...core.units import GRAVITY
 from ...elements import line_loads
-from ...elements.beam_modes import SKEW
-from ...elements.swinging_loads import COUPLE
+from ...elements.beam_interpolation import SKEW
+from ...elements.eccentric_loads import COUPLE
 from ..mesh.mesh import Mesh
 from ..model.load import LineLoads, Load, PointLoad, Settlement, SpreadLoad, TendonWarming, Warming
-from ..model.timeline import INTERFACE, Part, Standing
-from ..results.records import GRADIENT, TEMPERATURE, line_forces
+from ..model.timeline import INTERFACE, ActiveSet, Part
+from .records import GRADIENT, TEMPERATURE, line_forces
 
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
 
@@ -62,12 +62,14 @@ def add_forces(mesh: Mesh, loading: Loading, dofs: Ints, arms: Floats, loads: Fl
 
 def _carry_to_nodes(mesh: Mesh, loading: Loading) -> Loading:
     """The last thing done to a loading."""
-    frame, modes, (lengths, axes, arms) = mesh.frame, mesh.modes, mesh.frame.lines
+    frame, internal_dofs, (lengths, axes, arms) = mesh.frame, mesh.internal_dofs, mesh.frame.lines
     if loading.spread[:, :TEMPERATURE].any():
         own = line_loads.in_own_axes(line_forces(loading.spread), axes)
-        if modes.dofs.size:
-            np.add.at(loading.nodal, modes.dofs, modes.modes.mode_loads(own))
-            loading.imposed[modes.dofs_of(*SKEW)] = modes.modes.skews(own)
+        if internal_dofs.dofs.size:
+            np.add.at(
+                loading.nodal, internal_dofs.dofs, internal_dofs.interpolation.mode_loads(own)
+            )
+            loading.imposed[internal_dofs.dofs_of(*SKEW)] = internal_dofs.interpolation.skews(own)
         loads = line_loads.nodal_loads(own, axes, lengths, frame.bends).reshape(-1, 2, 3)
         add_forces(mesh, loading, frame.dofs.reshape(len(loads), -1), arms.reshape(-1, 3), loads)
     if frame.turned:
@@ -121,9 +123,7 @@ def _add_spread(mesh: Mesh, loading: Loading, load: SpreadLoad) -> None:
         loading.spread[own, TEMPERATURE] += bottom + gradient * levels.centroid
 
 
-def _add_point(
-    mesh: Mesh, loading: Loading, load: PointLoad, item: str, standing: Standing
-) -> None:
+def _add_point(mesh: Mesh, loading: Loading, load: PointLoad, item: str, active: ActiveSet) -> None:
     frame, shifts = mesh.frame, mesh.frame.space.shifts
     place, sizes = frame.locator.place_of(load), np.array(load.vectors)
     dofs, arm = frame.attach(place, item, turns=bool(sizes[1].any()))
@@ -132,8 +132,8 @@ def _add_point(
             frame.node_of(place)
         ]  # the joint, not a member hinged to it
     if sizes[1].any():
-        held = (r.dof for r in frame.acting_restraints(standing))
-        if not (frame.moving_with_elements(standing)[dofs[-1]] or {*held} >= {*dofs[shifts:]}):
+        held = (r.dof for r in frame.acting_restraints(active))
+        if not (frame.moving_with_elements(active)[dofs[-1]] or {*held} >= {*dofs[shifts:]}):
             raise InputError(
                 f"{item}: every member is pinned at this joint, so nothing resists a moment; put "
                 "it on a beam's end with 'member' and 'x'"

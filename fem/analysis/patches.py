@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.kernel import Floats, Ints
-from ...elements import levels as watched
-from ...elements.beam_modes import TORSION_RADIUS
-from ...elements.gauges import GaugeGroup, Gauges
+from ...elements import limit_states as watched
+from ...elements.beam_interpolation import TORSION_RADIUS
+from ...elements.extreme_fibres import ExtremeFibreGroup, ExtremeFibres
 from ...elements.quadrature import GAUSS, section_shares
 from ...elements.sections import FibreGroup, FibreSections
 from ...materials import Elastic
@@ -19,9 +19,9 @@ from ..mesh.joints import jointed_elements
 from ..mesh.mesh import Mesh
 from ..mesh.section_laws import stretches
 from ..mesh.springs import Role
-from ..model.timeline import Standing
-from ..results.records import BONDED, TEMPERATURE
+from ..model.timeline import ActiveSet
 from .loading import Loading
+from .records import BONDED, TEMPERATURE
 
 _ONE_FIBRE = np.zeros(1), np.ones(1)
 _YIELD_LEVELS = {
@@ -79,12 +79,12 @@ def _torsion_groups(mesh: Mesh, name: str) -> Iterator[tuple[Owner, FibreGroup]]
     rows = mesh.first_torsion_row + np.arange(own.start, own.stop)
     for number, part in enumerate(mesh.spec.section_of(name).parts):
         material = mesh.spec.materials[part.material]
-        if not material._is_linear:
+        if not material.is_linear:
             material = Elastic.model_construct(
-                E=material._modulus, creep=getattr(material, "creep", None)
+                E=material.initial_modulus, creep=getattr(material, "creep", None)
             )
-        stiffness = mesh.modes.twisting[name].stiffness[:, number, None]
-        areas = stiffness / (material._modulus * TORSION_RADIUS**2)
+        stiffness = mesh.internal_dofs.twisting[name].stiffness[:, number, None]
+        areas = stiffness / (material.initial_modulus * TORSION_RADIUS**2)
         fibres = Fibres(number, part.material, 0 * areas, areas, None)
         owner = Owner(Role.TORSION, name, part.material, ends, 0.0, None, fibres)
         yield owner, FibreGroup(material, rows, fibres.heights, areas)
@@ -97,7 +97,7 @@ def _member_groups(mesh: Mesh, name: str) -> Iterator[tuple[Owner, FibreGroup]]:
         ends[element] = np.interp(share, (0, 1), ends[element])
     for fibres in mesh.fibres_with_holes(name):
         for own, at_joints, laws, law_of in stretches(spec, name, stations, fibres):
-            placed = _of_sections(fibres, _rows(own), laws[0]._creeps)
+            placed = _of_sections(fibres, _rows(own), laws[0].creeps)
             elements = mesh.frame.elements[name].start + own
             rows = _rows(elements) + (mesh.first_slipping_row if fibres.part == slipping else 0)
             role, reach = (Role.JOINT, GAUSS) if at_joints else (Role.MEMBER, spec.reach_of(name))
@@ -112,7 +112,7 @@ def _member_groups(mesh: Mesh, name: str) -> Iterator[tuple[Owner, FibreGroup]]:
 def _groups(mesh: Mesh) -> Iterator[tuple[Owner, FibreGroup]]:
     for name in mesh.spec.members:
         yield from _member_groups(mesh, name)
-        yield from _torsion_groups(mesh, name) if name in mesh.modes.twisting else ()
+        yield from _torsion_groups(mesh, name) if name in mesh.internal_dofs.twisting else ()
     for name, tendon in mesh.spec.tendons.items():
         own, layout = mesh.pieces[name], mesh.tendons[name]
         rows = mesh.first_tendon_row + np.arange(3 * own.start, 3 * own.stop)
@@ -128,21 +128,23 @@ def _groups(mesh: Mesh) -> Iterator[tuple[Owner, FibreGroup]]:
 
 def _rupture_shares(mesh: Mesh, owner: Owner, material: Material) -> Floats | float:
     """A hinge that does not harden has no length, so an assumed limit applies over the depth."""
-    has_no_length = material._has_band or (material._flows_freely and material._rupture_is_assumed)
+    has_no_length = material.has_band or (material.flows_freely and material.rupture_is_assumed)
     if owner.elements is None or not has_no_length:
         return 1.0
-    lengths = mesh.modes.modes.lengths[owner.elements]
+    lengths = mesh.internal_dofs.interpolation.lengths[owner.elements]
     bands = np.repeat(lengths, 3)
     if owner.reach != GAUSS:
-        bands = mesh.modes.modes.weights[owner.elements].ravel()
+        bands = mesh.internal_dofs.interpolation.weights[owner.elements].ravel()
     return np.asarray(bands / np.maximum(bands, mesh.spec.levels[owner.name].top))
 
 
-def _gauge_group(mesh: Mesh, owner: Owner, group: FibreGroup, patches: slice) -> GaugeGroup | None:
+def _extreme_fibre_group(
+    mesh: Mesh, owner: Owner, group: FibreGroup, patches: slice
+) -> ExtremeFibreGroup | None:
     corners = owner.fibres.corners if owner.fibres else np.zeros((1, 2))
-    if corners is None or (owner.role >= Role.FOUNDATION and group.material._is_linear):
+    if corners is None or (owner.role >= Role.FOUNDATION and group.material.is_linear):
         return None
-    return GaugeGroup(
+    return ExtremeFibreGroup(
         *(group.laws or (group.material,), group.law_of, patches, owner.reach, corners),
         _YIELD_LEVELS.get(owner.role, watched.SPRING_YIELDING),
         _OPENING_LEVELS.get(owner.role, (watched.LIFTING, watched.LIFTING)),
@@ -159,7 +161,7 @@ class Patches:
         self.owners, self.groups = map(list, zip(*_groups(mesh), strict=True))
         if linear:
             self.groups = [
-                g._replace(material=Elastic(E=g.material._modulus), laws=(), law_of=0)
+                g._replace(material=Elastic(E=g.material.initial_modulus), laws=(), law_of=0)
                 for g in self.groups
             ]
         self.sections = FibreSections(mesh.rows, self.groups, mesh.frame.space.planes)
@@ -167,31 +169,31 @@ class Patches:
         self.settings[:, SHARE] = 0.0
         each = list(zip(self.owners, self.groups, self.sections.patches_of, strict=True))
         self.of_tendon = {owner.name: own for owner, _, own in each if owner.role == Role.TENDON}
-        found = {number: _gauge_group(mesh, *one) for number, one in enumerate(each)}
-        self.gauged = [number for number, group in found.items() if group]
+        found = {number: _extreme_fibre_group(mesh, *one) for number, one in enumerate(each)}
+        self.monitored = [number for number, group in found.items() if group]
         groups = [group for group in found.values() if group]
         # Joints and springs have corners that an elastic frame must be stepped towards.
         cornered = any(
             owner.role == Role.JOINT or (owner.role >= Role.FOUNDATION and found[number])
             for number, owner in enumerate(self.owners)
         )
-        self.gauges = Gauges(self.sections, groups, mesh.spec.geometry == "large" or cornered)
+        self.extreme_fibres = ExtremeFibres(
+            self.sections, groups, mesh.spec.geometry == "large" or cornered
+        )
 
-    def let_act(self, standing: Standing, tendon_states: Mapping[str, int]) -> None:
+    def let_act(self, active: ActiveSet, tendon_states: Mapping[str, int]) -> None:
         """Let these parts act and no others; the new ones free of stress as the sections stand."""
         sprung = any(owner.role >= Role.SUPPORT for owner in self.owners)
-        bearing = (
-            {r.support for r in self._mesh.frame.acting_restraints(standing)} if sprung else ()
-        )
-        members = standing.members
+        bearing = {r.support for r in self._mesh.frame.acting_restraints(active)} if sprung else ()
+        members = active.members
         for owner, own in zip(self.owners, self.sections.patches_of, strict=True):
             if owner.role == Role.TENDON:
                 continue
             if fibres := owner.fibres:
                 filled = fibres.grout_of is None or tendon_states[fibres.grout_of] == BONDED
-                acts = filled and (owner.name, fibres.part) in standing.parts
+                acts = filled and (owner.name, fibres.part) in active.parts
             elif owner.role == Role.CONNECTORS:
-                acts = self._mesh.spec.is_connected(owner.name, standing)
+                acts = self._mesh.spec.is_connected(owner.name, active)
             else:
                 acts = owner.name in (bearing if owner.role >= Role.SUPPORT else members)
             if acts and not self.settings[own.start, SHARE]:
@@ -210,7 +212,7 @@ class Patches:
 
     def thermal_strains(self, loading: Loading) -> Floats:
         mesh, ends = self._mesh, loading.spread[:, TEMPERATURE:]
-        shares = section_shares(mesh.modes.modes.reach)[..., None]
+        shares = section_shares(mesh.internal_dofs.interpolation.reach)[..., None]
         at_points = ends[:, None, :, 0] + np.diff(ends)[:, None, :, 0] * shares
         strains = np.zeros_like(self.settings[:, :SHARE])
         for owner, group, own in zip(

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from ...elements import levels as watched
+from ...elements import limit_states as watched
 from ...materials import Multilinear
 from ...solvers.endings import End
 from ...solvers.path import Goal, Path
 from ...solvers.stepper import Watch
 from ..model.stage import Until
-from . import cautions
-from .findings import LIMITS, Finding, end_finding
-from .goals import probe_goals
-from .hinge_cautions import short_hinge
+from .diagnostics import structure as cautions
+from .diagnostics.hinges import short_hinge
+from .events import LIMITS, LocatedEvent, ending_event
+from .goals import ProbeReader, probe_goals
 from .journal import Journal
 from .loading import Loading
 from .structure import Structure
@@ -44,7 +44,8 @@ def _in_steps(path: Path, goal: Goal | None, steps: int | None) -> End:
 
 
 class Phases:
-    def __init__(self, structure: Structure, journal: Journal) -> None:
+    def __init__(self, structure: Structure, journal: Journal, read_probe: ProbeReader) -> None:
+        self._read_probe = read_probe
         self.structure, self.journal, self._spec = structure, journal, structure.mesh.spec
 
     def complete(
@@ -72,10 +73,10 @@ class Phases:
         watch, until = self.begin("loads", rate), stage.until
         goals: list[Goal | None] = [None if until else Goal(1.0)]
         if isinstance(until, Until):
-            goals = [*probe_goals(self.structure.mesh, journal.history, until)]
+            goals = [*probe_goals(self.structure.mesh, journal.history, until, self._read_probe)]
             watch.passes_peaks = self._spec.probes[until.probe].quantity in _DEFORMATIONS
-        elif until and watched.JOINT_SLIDING in journal.untold:
-            journal.untold.remove(watched.JOINT_SLIDING)
+        elif until and watched.JOINT_SLIDING in journal.pending_events:
+            journal.pending_events.remove(watched.JOINT_SLIDING)
             watch.limits = [*LIMITS, watched.JOINT_SLIDING]
         factor = 0.0
         for goal in goals:
@@ -95,7 +96,7 @@ class Phases:
         peak = journal.peak_factor()
         if goal is not None or not finding.kind:
             raise Stopped(f"{finding.text}; the greatest load factor reached is {peak:.5g}")
-        journal.warn(*cautions.peak_cautions(stage.name, peak, path.factor, journal.log.events))
+        journal.warn(*cautions.peak_warnings(stage.name, peak, path.factor, journal.log.events))
         return finding.text
 
     def begin(self, action: str, rate: Loading, tendons: Sequence[str] = ()) -> Watch:
@@ -104,16 +105,16 @@ class Phases:
         # A table's plateau may rise again, and a gap may close.
         laws = [group.material for group in self.structure.patches.groups]
         may_rise = any(isinstance(law, Multilinear) or getattr(law, "gap", 0) for law in laws)
-        told = self.journal.untold, self.journal.tell
+        told = self.journal.pending_events, self.journal.tell
         return Watch(LIMITS, *told, watched.CRUSHING, not may_rise, watched.SOFTENING)
 
-    def _finish(self, path: Path, end: End) -> Finding | None:
+    def _finish(self, path: Path, end: End) -> LocatedEvent | None:
         """Returns why the path ended, if not at its goal."""
-        finding = None if end is End.GOAL else end_finding(self.structure, path, end)
+        finding = None if end is End.GOAL else ending_event(self.structure, path, end)
         self.structure.finish(path.factor)
         if finding and finding.kind:
             self.journal.record(finding, path.factor)
-            self.journal.warn(*cautions.failure_cautions(self.structure.mesh, finding))
+            self.journal.warn(*cautions.failure_warnings(self.structure.mesh, finding))
             if finding.member and (length := short_hinge(self.structure, finding)):
                 self.journal.short_hinges[finding.member] = length
         return finding

@@ -7,13 +7,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ...core.kernel import Floats, Ints
 from ...core.rotations import swung, turn_of
-from ...elements.beam_modes import SHEAR, SLIPS
+from ...elements.beam_interpolation import SHEAR, SLIPS
 from ...elements.quadrature import GAUSS, curvature_shapes, section_shares, section_weights
 from ...materials.fibre_loop import AXIAL_FORCE
 from ..mesh.springs import Role
-from ..model.timeline import Standing
-from ..results.records import MemberRecord, Records, TendonRecord, part_flags, standing_in
+from ..model.timeline import ActiveSet
 from .loading import Loading
+from .records import MemberRecord, Records, TendonRecord, active_in, part_flags
 from .structure import Structure
 
 _NONE = np.empty(0)
@@ -24,7 +24,7 @@ class Recording:
         self._structure, self._mesh = structure, structure.mesh
         self._spread: list[tuple[Floats, Floats]] = []
         self._tendon_states: list[list[int]] = []
-        self._standings: list[Standing] = []
+        self._active_sets: list[ActiveSet] = []
         mesh, sections, split = self._mesh, structure.patches.sections, self._mesh.first_tendon_row
         owned = structure.patches.of_tendon.values()
         self._tendon_patches = np.concatenate([[], *(np.r_[own] for own in owned)]).astype(np.int64)
@@ -34,16 +34,16 @@ class Recording:
             "displacement": structure.kinematics.moved,
             "unbalanced": np.zeros(len(self._grounds)),
             "strains": sections.strains[:split],
-            "forces": structure.beams.chords.basic_force,
+            "forces": structure.beams.transformation.basic_force,
         }
         if structure.pieces:
-            self._kept["piece forces"] = structure.pieces.chords.basic_force
+            self._kept["piece forces"] = structure.pieces.transformation.basic_force
             self._kept["tensions"] = sections.response[split : mesh.first_slipping_row, AXIAL_FORCE]
             self._kept["tendon strains"] = np.zeros(len(self._tendon_patches))
-        if mesh.modes.modes.centres.any():
-            self._kept["twists"] = structure.beams.chords.basic[:, 3]
-        if rotors := structure.kinematics.rotors:
-            self._kept["rotations"] = rotors.rotations
+        if mesh.internal_dofs.interpolation.centres.any():
+            self._kept["twists"] = structure.beams.transformation.basic[:, 3]
+        if nodal_rotations := structure.kinematics.nodal_rotations:
+            self._kept["rotations"] = nodal_rotations.rotations
         if structure.joints:
             self._kept["slid"] = structure.joints.slid
         springs = zip(mesh.springs, mesh.spring_rows, strict=True)
@@ -56,7 +56,7 @@ class Recording:
     def begin_phase(self, rate: Loading) -> None:
         self.phase += 1
         self._spread.append((self._structure.applied.spread, rate.spread))
-        self._standings.append(self._structure.standing)
+        self._active_sets.append(self._structure.active)
         self._tendon_states.append(list(self._structure.tendon_states.values()))
 
     def take_up(self, records: Records, phases: int) -> None:
@@ -66,7 +66,7 @@ class Recording:
         for name, own in self._mesh.frame.elements.items():
             spread[:, :, own] = records.members[name].spread[:phases]
         self._spread = [(start, rate) for start, rate in spread]
-        self._standings = [standing_in(self._mesh.spec, records, n) for n in range(phases)]
+        self._active_sets = [active_in(self._mesh.spec, records, n) for n in range(phases)]
         tendons = records.tendons.values()
         self._tendon_states = [[int(own.state[n]) for own in tendons] for n in range(phases)]
 
@@ -118,8 +118,11 @@ class Recording:
             slips = np.concatenate([layout.slips for layout in mesh.tendons.values()])
             found["tendon slips"] = displacement[:, slips]
         if mesh.slips:
-            found["slips"] = displacement[:, mesh.modes.dofs[:, :SLIPS]]
-        if kept.keys() & {"twists", "slid"} or mesh.modes.modes.used[:, SHEAR].any():
+            found["slips"] = displacement[:, mesh.internal_dofs.dofs[:, :SLIPS]]
+        if (
+            kept.keys() & {"twists", "slid"}
+            or mesh.internal_dofs.interpolation.used[:, SHEAR].any()
+        ):
             found["shear"] = self._shear_angles(kept)
         return found | ({"bedding": self._bedding(kept)} if self._beds else {})
 
@@ -155,7 +158,7 @@ class Recording:
         return forces
 
     def _shear_angles(self, kept: dict[str, Floats]) -> Floats:
-        layout, modes = self._mesh.modes, self._mesh.modes.modes
+        layout, modes = self._mesh.internal_dofs, self._mesh.internal_dofs.interpolation
         angles, sheared = np.zeros((*kept["forces"].shape[:2], modes.planes)), SHEAR[: modes.planes]
         angles[:, modes.used[:, sheared]] = kept["displacement"][:, layout.dofs_of(*SHEAR)]
         if joints := self._structure.joints:
@@ -179,7 +182,11 @@ class Recording:
             self._mesh.spec.members[name],
             self._mesh.frame.elements[name],
         )
-        shears = member.shear_deformation or member.joints or mesh.modes.modes.centres[own].any()
+        shears = (
+            member.shear_deformation
+            or member.joints
+            or mesh.internal_dofs.interpolation.centres[own].any()
+        )
         return MemberRecord(
             *mesh.frame.stations[name],
             arrays["motion"][:, own],
@@ -187,7 +194,7 @@ class Recording:
             arrays["strains"][:, own],
             spread[:, :, own],
             np.array(
-                [part_flags(mesh.spec, name, each) for each in self._standings[: len(spread)]]
+                [part_flags(mesh.spec, name, each) for each in self._active_sets[: len(spread)]]
             ),
             arrays["slips"][:, own] if member.interface else _NONE,
             mesh.hogging.get(name, np.empty((0, 2))),
@@ -204,8 +211,8 @@ class Recording:
         """`cut` leaves out a phase that has no step yet."""
         mesh, (phase, factor, time) = self._mesh, map(np.array, zip(*steps, strict=True))
         supports, phases = mesh.spec.supports, slice(phase[-1] + 1 if cut else None)
-        standings = self._standings[phases]
-        supported = np.array([[name in s.supports for name in supports] for s in standings])
+        active_sets = self._active_sets[phases]
+        supported = np.array([[name in s.supports for name in supports] for s in active_sets])
         reactions = np.zeros((len(steps), len(supports), mesh.frame.space.size))
         reactions[:, *self._held()] = -arrays["unbalanced"]
         tendons, states, spread = (

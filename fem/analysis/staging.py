@@ -6,21 +6,22 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.kernel import Flags
-from ..mesh.cautions import model_cautions
 from ..mesh.mechanism import refuse_mechanisms
 from ..mesh.mesh import Mesh
-from ..results.records import Log, Records, State
-from .cautions import state_cautions
+from ..mesh.warnings import model_warnings
+from .diagnostics.slip import slip_warnings
+from .diagnostics.structure import state_warnings
+from .diagnostics.time import young_concrete
+from .diagnostics.torsion import part_built_warnings, torsion_warnings
 from .erection import Erection
+from .goals import ProbeReader
 from .journal import Journal, Progress
 from .loading import Loading, stage_loading
 from .phases import Phases, Stopped
-from .slip_cautions import slip_cautions
+from .records import Log, Records, Snapshot
 from .snapshot import put_in_state, state_of
 from .stressing import Stressing
 from .structure import Structure
-from .time_cautions import young_concrete
-from .torsion_cautions import part_built_cautions, torsion_cautions
 from .waiting import catch_up, wait
 
 INTERRUPTED = "interrupted"
@@ -36,10 +37,10 @@ def prepare(mesh: Mesh) -> Prepared:
     spec = mesh.spec
     refuse_mechanisms(mesh.frame)
     loadings = [stage_loading(mesh, index) for index in range(len(spec.stages))]
-    return Prepared(mesh, loadings, list(model_cautions(mesh)))
+    return Prepared(mesh, loadings, list(model_warnings(mesh)))
 
 
-def _swinging(mesh: Mesh, loadings: list[Loading]) -> Flags:
+def _eccentric(mesh: Mesh, loadings: list[Loading]) -> Flags:
     """The levers that some load may use; weight does, wherever an element has an arm."""
     frame = mesh.frame
     used = np.any([loading.levers for loading in loadings], axis=(0, 3))
@@ -48,14 +49,14 @@ def _swinging(mesh: Mesh, loadings: list[Loading]) -> Flags:
 
 
 class Staging:
-    def __init__(self, mesh: Mesh, progress: Progress | None) -> None:
+    def __init__(self, mesh: Mesh, read_probe: ProbeReader, progress: Progress | None) -> None:
         self.mesh, self._loadings, warnings = prepare(mesh)
-        self.structure = structure = Structure(mesh, _swinging(mesh, self._loadings))
+        self.structure = structure = Structure(mesh, _eccentric(mesh, self._loadings))
         structure.stand(mesh.spec.timeline.start)
         self.journal = journal = Journal(structure, progress)
         journal.warn(*warnings)
         self._warned_of_model = len(journal.log.warnings)
-        self._phases = Phases(structure, journal)
+        self._phases = Phases(structure, journal, read_probe)
         self._stressing = Stressing(self._phases)
         self._erection = Erection(self._phases, self._stressing)
         self.finished = 0  # stages
@@ -74,10 +75,10 @@ class Staging:
             except Stopped as reason:
                 log.status = "stopped"
                 log.endings.append(str(reason))
-            journal.warn(*state_cautions(structure, journal.stage.name))
-            journal.warn(*slip_cautions(structure), *young_concrete(structure, journal.stage))
-            journal.warn(*torsion_cautions(structure, journal.stage.name, log.warnings))
-            journal.warn(*part_built_cautions(structure, journal.stage, log.events))
+            journal.warn(*state_warnings(structure, journal.stage.name))
+            journal.warn(*slip_warnings(structure), *young_concrete(structure, journal.stage))
+            journal.warn(*torsion_warnings(structure, journal.stage.name, log.warnings))
+            journal.warn(*part_built_warnings(structure, journal.stage, log.events))
         self.finished += log.status != "stopped"
 
     def _go_through(self, loads: Loading) -> str:
@@ -100,7 +101,7 @@ class Staging:
         self._stressing.grout()
         return ending
 
-    def state(self) -> State:
+    def state(self) -> Snapshot:
         """Between two stages: with the steps so far, all that the rest depends on."""
         journal, (said, arrays) = self.journal, state_of(self.structure)
         account = {
@@ -109,12 +110,12 @@ class Staging:
             "phases": len(journal.log.phases),
             "events": len(journal.log.events),
             "warnings": journal.log.warnings[self._warned_of_model :],
-            "untold": list(journal.untold),
+            "untold": list(journal.pending_events),
             "short hinges": dict(journal.short_hinges),
         }
-        return State(said | self._erection.state() | account, arrays)
+        return Snapshot(said | self._erection.state() | account, arrays)
 
-    def take_up(self, state: State, log: Log, records: Records) -> None:
+    def take_up(self, state: Snapshot, log: Log, records: Records) -> None:
         """From a state, and an account that goes at least as far."""
         said, journal, own = state.said, self.journal, self.journal.log
         with np.errstate(all="ignore"):
@@ -124,7 +125,7 @@ class Staging:
         own.endings, own.phases = log.endings[: self.finished], log.phases[: said["phases"]]
         own.events = log.events[: said["events"]]
         journal.warn(*said["warnings"])
-        journal.untold[:], journal.short_hinges = said["untold"], dict(said["short hinges"])
+        journal.pending_events[:], journal.short_hinges = said["untold"], dict(said["short hinges"])
         journal.history.take_up(records, said["steps"], said["phases"])
 
     def so_far(self) -> tuple[Log, Records]:
@@ -140,3 +141,17 @@ class Staging:
             log, status="stopped", endings=endings, phases=phases, events=events, warnings=warnings
         )
         return log, self.journal.history.records(cut=True)
+
+
+def structure_after(
+    mesh: Mesh, stage: int, read_probe: ProbeReader, state: Snapshot | None = None
+) -> Structure:
+    """As a stage leaves it, with its tangent assembled; without its `state`, found by running the
+    stages again."""
+    staging = Staging(mesh, read_probe, None)
+    if state:
+        put_in_state(staging.structure, state)
+    while not state and staging.has_to_run(stage + 1):
+        staging.run_stage()
+    staging.structure.evaluate(0.0, softening=False)
+    return staging.structure

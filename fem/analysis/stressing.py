@@ -1,10 +1,10 @@
 """The order of work on the tendons of a stage."""
 
 from ..model.stage import Jacking
-from ..results.records import SLIDING
-from . import cautions
+from .diagnostics import structure as cautions
 from .loading import Loading
 from .phases import Phases, Stopped
+from .records import SLIDING
 from .tendon_work import TendonWork
 
 
@@ -47,7 +47,7 @@ class Stressing:
         for name in jacked:
             self._works[name].put_in_service()
         when = f"once locked off in stage '{stage.name}'"
-        self._journal.warn(*cautions.slack_cautions(self._phases.structure, when))
+        self._journal.warn(*cautions.slack_warnings(self._phases.structure, when))
 
     def thread(self, names: list[str]) -> None:
         for name in names:
@@ -65,7 +65,7 @@ class Stressing:
             for name, work in self._works.items()
             if work.tendon.type == "bonded" and work.state == SLIDING
         }
-        self._journal.warn(*cautions.ungrouted_cautions(stage, waiting, self._journal.log.events))
+        self._journal.warn(*cautions.ungrouted_warnings(stage, waiting, self._journal.log.events))
         due = [name for name, work in waiting.items() if work.tendon.grout in (None, stage.name)]
         if due and stage.until != "failure":
             for name in due:

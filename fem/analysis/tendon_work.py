@@ -14,8 +14,8 @@ from ...elements import friction
 from ...elements.tendon_pieces import END_SLIP, sliding_maps
 from ...materials.fibre_loop import SHARE
 from ..mesh.friction_profile import force_ratios
-from ..results.records import BONDED, SLIDING, UNSTRESSED
 from .loading import Loading
+from .records import BONDED, SLIDING, UNSTRESSED
 from .structure import Structure
 
 
@@ -28,7 +28,7 @@ class TendonWork:
         self._patches = structure.patches.of_tendon[name]
         self.tendon = mesh.spec.tendons[name]
         self._material = mesh.spec.materials[self.tendon.material]
-        self._held = structure.equations.held
+        self._held = structure.equations.fixed
         before = structure.contacts.pieces if structure.contacts else np.empty(0)
         self._contacts = (self._own.start <= before) & (before < self._own.stop)
 
@@ -75,7 +75,7 @@ class TendonWork:
         structure, patches = self._structure, self._structure.patches
         structure.evaluate(0.0)
         before = structure.equations.internal.copy()
-        patches.set_strains(self._patches, self._material._strain_at(force / self.tendon.area))
+        patches.set_strains(self._patches, self._material.strain_at(force / self.tendon.area))
         patches.settings[self._patches, SHARE] = self._layout.route.grip(
             self._layout.points.ravel()
         )
@@ -92,7 +92,7 @@ class TendonWork:
         strains = patches.strains(self._patches)[:, 0].reshape(-1, 3)
         tensions, index = self._tensions, np.repeat(np.arange(len(strains)), 3)
         ratios = force_ratios(layout.route, layout.stations, tensions, index, layout.points.ravel())
-        stiffness = self._material._modulus * self.tendon.area
+        stiffness = self._material.initial_modulus * self.tendon.area
         strains = np.maximum(strains.ravel(), 0.0) + (ratios - 1) * tensions[index] / stiffness
         self._pieces.maps[self._own], self._pieces.sliding[self._own] = layout.maps, False
         self._held[layout.slips] = True
@@ -115,7 +115,7 @@ class TendonWork:
 
     @property
     def _tensions(self) -> Floats:
-        return self._pieces.chords.basic_force[self._own, END_SLIP].copy()
+        return self._pieces.transformation.basic_force[self._own, END_SLIP].copy()
 
     def _thread(self, towards_jack: float) -> None:
         """Let the tendon act, free of stress in the structure as it stands."""
@@ -142,7 +142,9 @@ class TendonWork:
         wobble = tendon.wobble_with(coefficient)
         reversed_turn = np.maximum(np.diff(route.turn(middles)) - angles, 0.0)
         fixed = coefficient * reversed_turn + wobble * np.diff(route.length(middles))
-        stiffness = self._material._modulus * tendon.area / np.minimum(lengths[:-1], lengths[1:])
+        stiffness = (
+            self._material.initial_modulus * tendon.area / np.minimum(lengths[:-1], lengths[1:])
+        )
         contacts.properties[own, friction.FRICTION] = coefficient
         contacts.properties[own, friction.FIXED_EXPONENT] = fixed
         contacts.properties[own, friction.SLIP_SCALE] = stiffness

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from ...solvers.newton import Descent, Newton
-from . import time_cautions
-from .clock import Clock
-from .findings import LIMITS, Finding, buckling_finding, level_finding
+from .creep_integrator import CreepIntegrator
+from .diagnostics import time as time_warnings
+from .events import LIMITS, LocatedEvent, buckling_event, limit_state_event
 from .loading import Loading
 from .phases import Phases, Stopped
 
@@ -20,11 +20,11 @@ _TOO_MUCH_LAG = 5e-3  # of the greatest shortening
 _FITTING_GROWTH = 0.1  # of the rate of bending in one step, where creep speeds up
 
 
-def _automatic_times(clock: Clock, days: float) -> list[float]:
-    if not clock.matters:
+def _automatic_times(creep: CreepIntegrator, days: float) -> list[float]:
+    if not creep.matters:
         return [days]
     # The quickest units of a fitted chain hold little creep, but a lone unit holds all of it.
-    chains = (aged.ageing.retardation_times for aged in clock.aged if aged.ageing.material._creeps)
+    chains = (aged.ageing.retardation_times for aged in creep.aged if aged.ageing.material.creeps)
     scale = min(_FIRST_SCALE, days / 4, *(chain[-1] / 4 for chain in chains))
     count = math.ceil(_STEPS_PER_DECADE * math.log10(1 + days / scale))
     return [*(np.geomspace(scale, scale + days, count + 1)[1:-1] - scale).tolist(), days]
@@ -33,25 +33,25 @@ def _automatic_times(clock: Clock, days: float) -> list[float]:
 class _Wait:
     def __init__(self, phases: Phases, days: float) -> None:
         self._structure, self._journal, self._days = phases.structure, phases.journal, days
-        self._clock, self._passed = phases.structure.clock, 0.0
-        self._start = self._clock.time
+        self._creep, self._passed = phases.structure.creep, 0.0
+        self._start = self._creep.time
         self._newton = Newton(phases.structure, held_by_displacement=False)
         self._newton.start()
         self._bending_rate, self._longest = math.inf, math.inf
 
     def would_buckle(self) -> bool:
         """With the stiffness of one step over all the days. Short steps would not show it."""
-        self._clock.note_stresses()
-        self._clock.look_ahead(self._days)
+        self._creep.note_stresses()
+        self._creep.look_ahead(self._days)
         buckles = self._newton.step(None, 0.0) and not self._newton.is_stable()
-        self._clock.look_ahead(0.0)
+        self._creep.look_ahead(0.0)
         self._newton.predict(0.0)
         return buckles
 
     def go_to(self, target: float, cuts_long_steps: bool) -> None:
         size = math.inf
         while self._passed < target:
-            self._clock.note_stresses()
+            self._creep.note_stresses()
             shortest = _SHORTEST * max(self._passed, _SHORTEST * target)
             size = min(2 * size, target - self._passed)
             if cuts_long_steps and size > 1.25 * self._longest:
@@ -81,39 +81,41 @@ class _Wait:
 
     def _try(self, days: float, may_shorten: bool, cuts_long_steps: bool) -> bool:
         structure, newton = self._structure, self._newton
-        self._clock.look_ahead(days)
+        self._creep.look_ahead(days)
         found = newton.step(None, 0.0) or newton.step(None, 0.0, Descent.SAFE)
         if not (found and newton.is_stable()):
             if may_shorten:
                 return False
-            self._clock.look_ahead(0.0)
+            self._creep.look_ahead(0.0)
             newton.predict(0.0)
             structure.measure()
             if found:
-                raise self._stopped(buckling_finding(structure, newton))
+                raise self._stopped(buckling_event(structure, newton))
             raise Stopped(
                 f"no equilibrium was found after {self._passed:.4g} days; the structure is at its "
                 "limit"
             )
-        self._levels = structure.measure()
-        too_long = cuts_long_steps and structure.stride(newton.motion()) > _TOO_LONG
+        self._ratios = structure.measure()
+        too_long = cuts_long_steps and structure.step_ratio(newton.motion()) > _TOO_LONG
         # Steps close in on what happens, so that its day is known.
-        watched = [*LIMITS, *self._journal.untold] if cuts_long_steps else LIMITS
-        return not (may_shorten and (too_long or any(self._levels[each] >= 1 for each in watched)))
+        watched = [*LIMITS, *self._journal.pending_events] if cuts_long_steps else LIMITS
+        return not (may_shorten and (too_long or any(self._ratios[each] >= 1 for each in watched)))
 
     def _commit(self) -> None:
         journal, share = self._journal, self._share
-        self._clock.time = self._start + self._passed
+        self._creep.time = self._start + self._passed
         self._structure.commit(share)
         self._newton.rebase()
-        for level in [level for level in journal.untold if self._levels[level] >= 1]:
-            journal.untold.remove(level)
-            journal.record(level_finding(self._structure, level), share)
+        for limit_state in [
+            limit_state for limit_state in journal.pending_events if self._ratios[limit_state] >= 1
+        ]:
+            journal.pending_events.remove(limit_state)
+            journal.record(limit_state_event(self._structure, limit_state), share)
         for limit in LIMITS:
-            if self._levels[limit] >= 1:
-                raise self._stopped(level_finding(self._structure, limit))
+            if self._ratios[limit] >= 1:
+                raise self._stopped(limit_state_event(self._structure, limit))
 
-    def _stopped(self, finding: Finding) -> Stopped:
+    def _stopped(self, finding: LocatedEvent) -> Stopped:
         if finding.kind:
             self._journal.record(finding, self._share)
         return Stopped(f"{finding.text}, after {self._passed:.4g} days")
@@ -123,11 +125,13 @@ def catch_up(phases: Phases) -> None:
     """A step foresees its creep with the tangent at its start, and the next makes good what that
     misses. After a long last step, a further one must do so, in which no time passes."""
     structure = phases.structure
-    if not structure.clock.creeps:
+    if not structure.creep.creeps:
         return
     structure.evaluate(0.0)
     structure.measure()
-    now, settled = np.minimum(structure.patches.gauges.readings[:2, structure.clock.gauges], 0.0)
+    now, settled = np.minimum(
+        structure.patches.extreme_fibres.readings[:2, structure.creep.extreme_fibres], 0.0
+    )
     if np.abs(now - settled).max() > max(-_TOO_MUCH_LAG * settled.min(), 1e-9):
         phases.begin("days", Loading.none(structure.mesh))
         _Wait(phases, 0.0).balance()
@@ -135,15 +139,15 @@ def catch_up(phases: Phases) -> None:
 
 def wait(phases: Phases) -> None:
     structure, journal, stage = phases.structure, phases.journal, phases.journal.stage
-    clock = structure.clock
-    journal.warn(*time_cautions.before_waiting(structure, stage))
+    creep = structure.creep
+    journal.warn(*time_warnings.before_waiting(structure, stage))
     phases.begin("days", Loading.none(structure.mesh))
-    waiting, times = _Wait(phases, stage.days), _automatic_times(clock, stage.days)
-    if clock.creeps and structure.can_buckle and waiting.would_buckle():
-        journal.warn(time_cautions.creep_buckling(stage))
+    waiting, times = _Wait(phases, stage.days), _automatic_times(creep, stage.days)
+    if creep.creeps and structure.can_buckle and waiting.would_buckle():
+        journal.warn(time_warnings.creep_buckling(stage))
     if stage.steps:
         times = np.linspace(0.0, stage.days, stage.steps + 1)[1:].tolist()
     for target in times:
         waiting.go_to(target, cuts_long_steps=not stage.steps)
-        if stage.steps and clock.change_of_stress > _TOO_MUCH_CHANGE:
-            journal.warn(time_cautions.long_steps(stage))
+        if stage.steps and creep.change_of_stress > _TOO_MUCH_CHANGE:
+            journal.warn(time_warnings.long_steps(stage))

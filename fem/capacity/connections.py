@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from ...core import units
 from ...core.errors import InputError, choices
-from ...core.quantities import faults_of, reading_in
+from ...core.quantities import errors_of, reading_in
 from ..dowel import analyse_dowel
 from ..dowel.dowel import Dowel
 from ..model.joint_strength import JointFormula
@@ -53,7 +53,7 @@ def connection_capacity(tables: Mapping[str, Any], formula: object) -> formulas.
         with reading_in(system := heading.units.system):
             inputs = CONNECTIONS[formula].model_validate(given)
     except ValidationError as error:
-        lines = (line.removeprefix("model: ") for line in faults_of(error))
+        lines = (line.removeprefix("model: ") for line in errors_of(error))
         raise InputError("\n".join(lines)) from None
     answer = analyse_dowel(**inputs.model_dump()) if isinstance(inputs, Dowel) else inputs.capacity
     found = {each.name: getattr(answer, each.name) for each in fields(answer)}

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from ...core.errors import InputError, choices
-from ...core.quantities import Table, faults_of
+from ...core.quantities import Table, errors_of
 from ..model.spec import UnitNames
 from .formulas import DIMENSIONS, FORMULAS, Capacity, evaluate, in_units, parameters_of
 
@@ -22,7 +22,7 @@ def capacity_of_inputs(tables: Mapping[str, Any], formula: str | None) -> Capaci
     try:
         heading = _Heading(**{key: given.pop(key) for key in _Heading.model_fields if key in given})
     except ValidationError as error:
-        lines = (line.removeprefix("model: ") for line in faults_of(error))
+        lines = (line.removeprefix("model: ") for line in errors_of(error))
         raise InputError("\n".join(lines)) from None
     formula, system = formula or heading.formula, heading.units.system
     if formula is None:

@@ -6,7 +6,7 @@ from typing import Any
 from ...core import units
 from ...core.errors import InputError
 from ...design.checks import warn
-from ..model.model import Model
+from ..api.model import Model
 from .formulas import Capacity, evaluate, in_units, parameters_of
 from .loading import Pattern, permanent_moment, read_pattern, refuse_loads_out_of_plane
 from .section import CriticalSection
@@ -43,7 +43,7 @@ def _naaman_loading(cable: Cable, pattern: Pattern, span: Span, cautions: list[s
 
 def _effective_force(model: Model, span: Span, cautions: list[str]) -> float:
     """Of all the tendons at midspan, just before the last stage's loads."""
-    spec, keys = model._spec, model.to_dict()
+    spec, keys = model.definition.spec, model.to_dict()
     last = keys["stages"][-1]
     keys["stages"][-1] = {key: last[key] for key in ("name", "stress") if key in last}
     results = Model(**keys).run()
@@ -72,7 +72,7 @@ def design_capacity(model: Model, formula: str | None = None) -> Capacity:
     """
     if not isinstance(model, Model):
         raise InputError(f"{model!r:.60} is not a model; give one from fem.read_model or fem.Model")
-    spec, cautions = model._spec, list[str]()
+    spec, cautions = model.definition.spec, list[str]()
     span = read_span(spec)
     cable, section = Cable(spec, span), CriticalSection(spec, span.member)
     refuse_loads_out_of_plane(spec, span)

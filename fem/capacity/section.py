@@ -66,7 +66,7 @@ class CriticalSection:
         return inputs
 
     def cautions(self, strength: FlexuralStrength, eps_cu: float) -> Iterator[str]:
-        if (crushing := self._concrete._limits().crushing) < eps_cu:
+        if (crushing := self._concrete.limits().crushing) < eps_cu:
             yield (
                 f"materials.{self._shape.material}: it crushes at {crushing:g}, "
                 f"before the {eps_cu:g} that the formula assumes"

@@ -35,7 +35,7 @@ class Cable:
         return {
             "tendon_area": sum(tendon.area for tendon in self._spec.tendons.values()),
             "tendon_depth": float(self._depths(np.zeros(1))[0]),
-            "fpy": steel._yield_stress if isinstance(steel, Strand) else steel.fy,
+            "fpy": steel.yield_stress if isinstance(steel, Strand) else steel.fy,
             "tendon_modulus": steel.E,
             "loaded_fraction": min(self._span.length / (profile.end - profile.start), 1.0),
         }

@@ -8,9 +8,9 @@ from pydantic import ValidationError
 
 from ...core.errors import FibrespanError, InputError
 from ...core.kernel import Floats
-from ...core.quantities import faults_of
+from ...core.quantities import errors_of
 from ...design.checks import outside
-from ..results.results import Results
+from ..api.model import Results
 from .dowel import STEEL_MODULUS, Dowel
 
 
@@ -70,7 +70,7 @@ def analyse_dowel(
     try:
         dowel = Dowel(**locals())
     except ValidationError as error:
-        lines = (line.removeprefix("model: ") for line in faults_of(error))
+        lines = (line.removeprefix("model: ") for line in errors_of(error))
         raise InputError("\n".join(lines)) from None
     results = dowel.model().run()
     displacements = results.history("displacement", stage=results.stages[-1].name)
@@ -91,7 +91,7 @@ def analyse_dowel(
         force=results.stages[-1].load_factor,
         stirrup_yields_at=stirrup_yields_at,
         bar_yields_at=_first_reaching(dowel.fy / STEEL_MODULUS, strains.max(axis=1), displacements),
-        warnings=(*_cautions(dowel, split, strains.max()), *results.warnings),
+        warnings=(*_warnings(dowel, split, strains.max()), *results.warnings),
         results=results,
     )
 
@@ -105,7 +105,7 @@ def _first_reaching(level: float, values: Floats, places: Floats) -> float | Non
     return float(np.interp(level, values[around], places[around]))
 
 
-def _cautions(dowel: Dowel, splitting_length: float, strain: float) -> Iterator[str]:
+def _warnings(dowel: Dowel, splitting_length: float, strain: float) -> Iterator[str]:
     studied = "the range studied by Lopez-Batiz"
     yield from outside("bar_diameter", dowel.bar_diameter, 16, 32, studied)
     yield from outside("fy", dowel.fy, 392, 981, studied)

@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from ...core.errors import InputError
 from ...core.quantities import NOT_NEGATIVE, Count, Number, Size, Strength, Table
-from ..model.model import Model
+from ..api.model import Model
 
 STEEL_MODULUS = 200_000.0
 _RIB_HEIGHT = 0.05  # of the bar's diameter

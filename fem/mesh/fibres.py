@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.kernel import Floats
 from ...elements import sections
-from ...elements.gauges import padded_corners
+from ...elements.extreme_fibres import padded_corners
 from ..model.spec import Spec
 from .cutting import corners_of, cut_shape, outermost
 
@@ -56,7 +56,7 @@ def _of_section(spec: Spec, member: str, x: float) -> Iterator[Fibres]:
             )
             bars.setdefault(bar.material, []).extend((z, y, area) for y, z, area in places)
         # A joint opens layer by layer, even in an elastic material.
-        elastic = spec.materials[part.material]._is_linear and not spec.members[member].joints
+        elastic = spec.materials[part.material].is_linear and not spec.members[member].joints
         cells = cut_shape(part, elastic, spatial)
         if bars and (section.net or part.net):
             cells = np.hstack((cells, np.vstack([*bars.values()]).T * [[1], [1], [-1]]))
@@ -125,7 +125,9 @@ def area_moments(fibres: Fibres) -> Floats:
 
 
 def initial_stiffness(spec: Spec, fibres: list[Fibres]) -> Floats:
-    return np.asarray(sum(spec.materials[f.material]._modulus * area_moments(f) for f in fibres))
+    return np.asarray(
+        sum(spec.materials[f.material].initial_modulus * area_moments(f) for f in fibres)
+    )
 
 
 def bending_stiffness(spec: Spec, fibres: list[Fibres]) -> Floats:

@@ -17,7 +17,7 @@ from ...elements.kinematics import Lines
 from ...elements.turned_nodes import TurnedNodes
 from ..model.places import Locator, Place
 from ..model.spec import Spec
-from ..model.timeline import Standing
+from ..model.timeline import ActiveSet
 from .lines import element_lines
 from .linking import linked_groups
 from .restraints import Restraint, restrain
@@ -190,23 +190,23 @@ class Frame:
                 if names[member] != self._inner_hinges[node]:
                     self.refuse_inner_hinge(node, f"members.{names[member]}")
 
-    def acting_restraints(self, standing: Standing) -> list[Restraint]:
+    def acting_restraints(self, active: ActiveSet) -> list[Restraint]:
         """Those whose support stands, and has something to bear and to stand on."""
-        members, moving = standing.members, self.moving_with_elements(standing)
+        members, moving = active.members, self.moving_with_elements(active)
         return [
             each
             for each in self.restraints
-            if each.support in standing.supports
+            if each.support in active.supports
             and moving[self.space.size * self.dof_nodes[each.dof]]
             and (each.seat is None or each.seat.member in members)
         ]
 
-    def acting_elements(self, standing: Standing) -> Flags:
-        members = standing.members
+    def acting_elements(self, active: ActiveSet) -> Flags:
+        members = active.members
         return np.asarray(np.array([name in members for name in self.stations])[self.member_of])
 
-    def moving_with_elements(self, standing: Standing) -> Flags:
-        acting, shifts = self.acting_elements(standing), self.space.shifts
+    def moving_with_elements(self, active: ActiveSet) -> Flags:
+        acting, shifts = self.acting_elements(active), self.space.shifts
         turning = acting[:, None] & (self.bends[:, None] | self.lines.arms.any(axis=2))
         moving, ends = (
             np.zeros(len(self.dof_nodes), dtype=bool),
@@ -215,12 +215,12 @@ class Frame:
         moving[ends[acting, :, :shifts]] = moving[ends[turning, shifts:]] = True
         return moving
 
-    def moving_unknowns(self, standing: Standing) -> Flags:
+    def moving_dofs(self, active: ActiveSet) -> Flags:
         """Those that what stands depends on, supported or not. A truss's joints do not turn."""
-        moving = self.moving_with_elements(standing)
+        moving = self.moving_with_elements(active)
         for name, element, end in self.hinges if self.spec.is_spatial else ():
-            moving[self.rotations[self.ends[element, end]]] |= name in standing.members
+            moving[self.rotations[self.ends[element, end]]] |= name in active.members
         for restraint in self.restraints:
-            if restraint.support in standing.supports:
+            if restraint.support in active.supports:
                 moving[restraint.dof] = moving[self.space.size * self.dof_nodes[restraint.dof]]
         return moving

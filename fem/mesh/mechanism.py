@@ -13,7 +13,7 @@ from ...core.kernel import Flags, Floats, Ints
 from ...core.rotations import cross
 from ...solvers.choice import cheaper_matrix
 from ..model.space import MOTIONS
-from ..model.timeline import Standing
+from ..model.timeline import ActiveSet
 from .frame import Frame
 from .linking import linked_groups
 from .springs import RELEASES
@@ -63,19 +63,19 @@ def _ways(axes: Floats) -> Floats:
     return np.kron(np.eye(2), axes).astype(float)
 
 
-def _conditions(frame: Frame, bodies: _Bodies, standing: Standing) -> Iterator[Conditions]:
-    space, acting, nodes = frame.space, frame.acting_elements(standing), frame.nodes
+def _conditions(frame: Frame, bodies: _Bodies, active: ActiveSet) -> Iterator[Conditions]:
+    space, acting, nodes = frame.space, frame.acting_elements(active), frame.nodes
     own = frame.rotations[: len(nodes)]
-    still, motion = np.nonzero(~frame.moving_unknowns(standing)[own])
+    still, motion = np.nonzero(~frame.moving_dofs(active)[own])
     yield bodies.holding(own[still, 0], nodes[still], np.eye(6)[space.kept][space.shifts + motion])
-    for each in frame.acting_restraints(standing):
+    for each in frame.acting_restraints(active):
         node, way = [frame.dof_nodes[each.dof]], _ways(each.axes)[[space.kept[each.motion]]]
         if each.seat:
             points = np.tile(nodes[node] + each.seat.arms[1], (1, 2, 1))
             yield bodies.tying(each.seat.dofs[None, space.shifts :: space.size], points, way)
         else:
             yield bodies.holding(own[node, 0], nodes[node], way)
-    for name in standing.members:
+    for name in active.members:
         for foundation in frame.spec.members[name].foundation:
             on_it = frame.elements[name].start + frame.stations[name].within(foundation.x)
             ways = np.repeat(np.pad(frame.lines.axes[on_it, 2], ((0, 0), (0, 3))), 2, axis=0)
@@ -123,10 +123,10 @@ def _is_plainly_held(frame: Frame) -> bool:
     return bool(along_x and up and (turning or max(map(abs, apart)) > 1e-3 * member.length))
 
 
-def _refuse_mechanism(frame: Frame, standing: Standing, when: str) -> None:
-    acting = frame.acting_elements(standing)
+def _refuse_mechanism(frame: Frame, active: ActiveSet, when: str) -> None:
+    acting = frame.acting_elements(active)
     bodies = _Bodies(frame, acting)
-    columns, rows = map(np.concatenate, zip(*_conditions(frame, bodies, standing), strict=True))
+    columns, rows = map(np.concatenate, zip(*_conditions(frame, bodies, active), strict=True))
     motion = _freest_motion(bodies, columns, rows)
     if np.abs((rows * motion[columns]).sum(axis=1)).max(initial=0.0) > _FREE:
         return
@@ -156,13 +156,13 @@ def refuse_mechanisms(frame: Frame) -> None:
         return
     spec, seen = frame.spec, set()
     for stage, changes in zip(spec.stages, spec.timeline.stages, strict=True):
-        for standing, key in (
+        for active, key in (
             (changes.bearing, "build"),
             (changes.built, "build"),
             (changes.final, "remove"),
         ):
-            frame_state = frozenset(standing.members), standing.supports
-            if standing.members and frame_state not in seen:
+            frame_state = frozenset(active.members), active.supports
+            if active.members and frame_state not in seen:
                 seen.add(frame_state)
                 when = f"stage '{stage.name}'" + (f", {key}" if getattr(stage, key) else "")
-                _refuse_mechanism(frame, standing, when if spec.is_staged else "model")
+                _refuse_mechanism(frame, active, when if spec.is_staged else "model")

@@ -11,16 +11,16 @@ from itertools import pairwise
 import numpy as np
 
 from ...core.kernel import Flags, Floats, Ints
-from ...elements.beam_modes import BENDING_BULGE, SHEAR, SKEW
+from ...elements.beam_interpolation import BENDING_BULGE, SHEAR, SKEW
 from ...elements.quadrature import section_positions
 from ..model.limits import refuse_excess
 from ..model.places import Locator
 from ..model.spec import Spec
-from ..model.timeline import Standing
+from ..model.timeline import ActiveSet
 from .fibres import Fibres, hole_fibres, section_fibres
 from .frame import Frame
-from .landmarks import find_joints, find_landmarks
-from .modes import ModeLayout
+from .internal_dofs import InternalDofs
+from .key_points import find_joints, find_key_points
 from .section_laws import longest_element, refuse_long_elements
 from .slip_layout import SlipLayout
 from .springs import foundation_runs, hinge_runs, support_runs
@@ -40,30 +40,30 @@ class Mesh:
         the mesh of an earlier analysis. `hinging` members turn in one crack."""
         self.spec, self.hogging, locator = spec, hogging or {}, Locator(spec)
         joints = find_joints(spec, locator)
-        self.landmarks = find_landmarks(spec, locator, joints, self.hogging)
+        self.key_points = find_key_points(spec, locator, joints, self.hogging)
         softening = [name for name in spec.members if spec.localises(name)]
         for name in (name for name in softening if not spec.members[name].elements):
             limit = 0.0, spec.members[name].length, longest_element(spec, name) / 2
-            self.landmarks[name].size_limits.append(limit)
-            self.landmarks[name].band = spec.levels[name].top / 2  # as in a real beam
+            self.key_points[name].size_limits.append(limit)
+            self.key_points[name].band = spec.levels[name].top / 2  # as in a real beam
         for name in hinging:  # on each side of the crack
-            self.landmarks[name].band = spec.levels[name].top / 4
+            self.key_points[name].band = spec.levels[name].top / 4
         self.fibres = {name: section_fibres(spec, name) for name in spec.members}
         stations = stations or self._stations()
         for name in softening:
             refuse_long_elements(spec, name, stations[name])
         self.frame = frame = Frame(spec, locator, stations, joints)
-        self.modes = modes = ModeLayout(frame)
+        self.internal_dofs = internal_dofs = InternalDofs(frame)
         slipping = any(member.interface for member in spec.members.values())
-        self.slips = SlipLayout(frame, modes.dofs, self.hogging) if slipping else None
-        self.tendons = {name: lay_out(frame, modes, name) for name in spec.tendons}
+        self.slips = SlipLayout(frame, internal_dofs.dofs, self.hogging) if slipping else None
+        self.tendons = {name: lay_out(frame, internal_dofs, name) for name in spec.tendons}
         firsts = np.cumsum([0, *(len(layout.dofs) for layout in self.tendons.values())]).tolist()
         self.pieces = {name: slice(*firsts[i : i + 2]) for i, name in enumerate(self.tendons)}
         self.first_tendon_row = 3 * len(frame.ends)
         self.first_slipping_row: int = self.first_tendon_row + 3 * firsts[-1]
         self.springs = [
             *(self.slips.connectors if self.slips else ()),
-            *foundation_runs(frame, modes),
+            *foundation_runs(frame, internal_dofs),
             *hinge_runs(frame),
             *support_runs(frame),
         ]
@@ -78,15 +78,15 @@ class Mesh:
         # Moments are weighed against forces by the longest span.
         self.weights, per_span = np.ones(self.size), 1 / max(map(self.longest_span, spec.members))
         self.weights[frame.rotations] = per_span
-        if not modes.is_plain:
-            self.weights[modes.dofs_of(*BENDING_BULGE, *SHEAR, *SKEW)] = per_span
+        if not internal_dofs.is_plain:
+            self.weights[internal_dofs.dofs_of(*BENDING_BULGE, *SHEAR, *SKEW)] = per_span
         for restraint in frame.restraints:
             self.weights[restraint.ground] = self.weights[restraint.dof]
 
     def _stations(self) -> dict[str, Stations]:
         """The counts are checked as they grow, before anything large is made."""
         spec, stations, elements, fibres = self.spec, {}, 0, 0
-        for name, marks in self.landmarks.items():
+        for name, marks in self.key_points.items():
             stations[name] = place_stations(spec, name, marks, spec.members[name].elements)
             elements += (own := len(stations[name].x) - 1)
             fibres += 3 * own * sum(each.areas.size for each in self.fibres[name])
@@ -96,15 +96,15 @@ class Mesh:
         refuse_excess("stages", "elements times steps", work, "give fewer 'elements' or 'steps'")
         return stations
 
-    def held_in(self, standing: Standing) -> Flags:
+    def fixed_in(self, active: ActiveSet) -> Flags:
         """The unknowns that are supported or that nothing depends on, every tendon's among them."""
         frame = self.frame
-        held = ~frame.moving_unknowns(standing)
-        if not self.modes.is_plain:
-            held[self.modes.free_unknowns(frame.acting_elements(standing))] = False
+        held = ~frame.moving_dofs(active)
+        if not self.internal_dofs.is_plain:
+            held[self.internal_dofs.free_dofs(frame.acting_elements(active))] = False
         if self.slips:
-            held[self.slips.free_unknowns(standing)] = False
-        held[[r.ground for r in frame.restraints if r.support in standing.supports]] = True
+            held[self.slips.free_dofs(active)] = False
+        held[[r.ground for r in frame.restraints if r.support in active.supports]] = True
         return held
 
     def elements_of_rows(self) -> Ints:
@@ -118,7 +118,7 @@ class Mesh:
         return found
 
     def section_positions(self, member: str) -> Floats:
-        reach = self.modes.modes.reach[self.frame.elements[member]]
+        reach = self.internal_dofs.interpolation.reach[self.frame.elements[member]]
         return section_positions(self.frame.stations[member].x, reach)
 
     def fibres_with_holes(self, member: str) -> list[Fibres]:
@@ -133,7 +133,7 @@ class Mesh:
     @cached_property
     def _longest_spans(self) -> dict[str, float]:
         members = self.spec.members.items()
-        bounds = {n: sorted({0.0, m.length, *self.landmarks[n].holds}) for n, m in members}
+        bounds = {n: sorted({0.0, m.length, *self.key_points[n].holds}) for n, m in members}
         return {name: max(b - a for a, b in pairwise(own)) for name, own in bounds.items()}
 
     def longest_span(self, member: str) -> float:

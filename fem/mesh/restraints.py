@@ -59,7 +59,7 @@ def support_axes(spec: Spec, name: str, place: Place) -> Floats:
 
 def _rigid_stiffness(spec: Spec, member: str, motion: str) -> float:
     parts, length = spec.section_of(member).parts, spec.members[member].length
-    axial = sum(spec.materials[part.material]._modulus * part.moments[0] for part in parts)
+    axial = sum(spec.materials[part.material].initial_modulus * part.moments[0] for part in parts)
     return _RIGID * axial * (length / 1000 if motion.startswith("r") else 1 / length)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.kernel import Floats, Ints
-from ...elements.levels import BOTTOM_CRACKING, SOFTENING, TOP_CRACKING
+from ...elements.limit_states import BOTTOM_CRACKING, SOFTENING, TOP_CRACKING
 from ...materials.material import Material
 from ..model.spec import Spec
 from .fibres import Fibres
@@ -29,7 +29,7 @@ def longest_element(spec: Spec, member: str) -> float:
     return spec.longest_band(member) / float(spec.band_shares(member).max())
 
 
-def localising_levels(spec: Spec) -> list[int]:
+def localising_limit_states(spec: Spec) -> list[int]:
     """The gauges' levels past which a fracture energy is spent in one section alone."""
     softening = [name for name in spec.members if spec.localises(name)]
     plain = any(not spec.is_reinforced(name) for name in softening)
@@ -51,11 +51,11 @@ def refuse_long_elements(spec: Spec, name: str, stations: Stations) -> None:
 def _in_bands(
     spec: Spec, member: str, material: Material, lengths: Floats
 ) -> tuple[list[Material], Ints]:
-    if not material._has_band:
+    if not material.has_band:
         return [material], np.zeros(lengths.shape, dtype=np.int64)
     spacing = (spec.levels[member].top or lengths.max()) / 2 if spec.is_reinforced(member) else None
     distinct, law_of = np.unique(lengths.astype(np.float32), return_inverse=True)
-    laws = [material._in_band(length, spacing) for length in distinct.tolist()]
+    laws = [material.in_band(length, spacing) for length in distinct.tolist()]
     return laws, law_of.reshape(lengths.shape)
 
 
@@ -69,6 +69,6 @@ def stretches(spec: Spec, member: str, stations: Stations, fibres: Fibres) -> It
         yield Stretch(whole, False, *_in_bands(spec, member, material, bands))
     are_bars = fibres.material != spec.section_of(member).parts[fibres.part].material
     if cut := [at for at, joint in sorted(joints.items()) if joint.bars or not are_bars]:
-        law = material if are_bars else material._without_tension() or material
+        law = material if are_bars else material.without_tension() or material
         bands = np.repeat(lengths[cut, None], 3, axis=1)
         yield Stretch(np.array(cut), True, *_in_bands(spec, member, law, bands))

@@ -13,7 +13,7 @@ _STRIPS = 400
 
 def shear_modulus(material: Material) -> float:
     usual = 0.2 if isinstance(material, Viscous) else 0.3  # concrete, or steel
-    return material._modulus / (2 + 2 * float(getattr(material, "nu", usual)))
+    return material.initial_modulus / (2 + 2 * float(getattr(material, "nu", usual)))
 
 
 def _by_energy(outlines: list[Outline], materials: list[Material]) -> float:
@@ -25,7 +25,7 @@ def _by_energy(outlines: list[Outline], materials: list[Material]) -> float:
     axial, rigidity = np.zeros((2, len(cuts) - 1))
     for outline, material in zip(outlines, materials, strict=True):
         area = outline.slices(cuts)[0]
-        axial += material._modulus * area
+        axial += material.initial_modulus * area
         rigidity += shear_modulus(material) * area
     depth, height = np.diff(cuts), (cuts[:-1] + cuts[1:]) / 2
     height -= np.average(height, weights=axial)

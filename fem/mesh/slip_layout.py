@@ -6,12 +6,12 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.kernel import Floats, Ints
-from ...elements.beam_modes import SLIPS, slip_shapes
+from ...elements.beam_interpolation import SLIPS, slip_shapes
 from ...elements.quadrature import GAUSS, section_shares, section_weights
 from ..model.interface import Connection, Interface
 from ..model.spec import Spec
 from ..model.spring import SpringLaw
-from ..model.timeline import Part, Standing
+from ..model.timeline import ActiveSet, Part
 from .frame import Frame
 from .linking import linked_groups
 from .springs import Role, SpringRun
@@ -136,15 +136,15 @@ class SlipLayout:
         springs = slip_shapes(shares), amounts[:, None] * section_weights(GAUSS)
         return SpringRun(Role.CONNECTORS, name, law, ends, dofs[elements], *springs)
 
-    def free_unknowns(self, standing: Standing) -> Ints:
+    def free_dofs(self, active: ActiveSet) -> Ints:
         frame, spec = self._frame, self._frame.spec
         sliding, connected = np.zeros((2, len(frame.ends)), dtype=bool)
         for name, own in frame.elements.items():
-            sliding[own] = (name, spec.slipping_part(name)) in standing.parts
-            connected[own] = spec.is_connected(name, standing)
+            sliding[own] = (name, spec.slipping_part(name)) in active.parts
+            connected[own] = spec.is_connected(name, active)
         joined = {name for name, own in frame.elements.items() if connected[own.start]}
         held = [
-            slip for name, slip, part in self._cast_on if name in joined and part in standing.parts
+            slip for name, slip, part in self._cast_on if name in joined and part in active.parts
         ]
         held += self.dofs[connected & self._rigid, :SLIPS].ravel().tolist()
         gripped = [run.dofs[:, 0] for run in self.connectors if run.name in joined]

@@ -16,7 +16,7 @@ from ...materials import Elastic
 from ..model.spring import SpringLaw
 from .fibres import bending_stiffness, section_fibres
 from .frame import Frame
-from .modes import ModeLayout
+from .internal_dofs import InternalDofs
 from .restraints import Seating
 
 RELEASES = {"T": 3, "My": 4, "Mz": 5}  # each one's motion
@@ -52,7 +52,7 @@ class SpringRun(NamedTuple):
     lines: Lines | None = None  # the chords of links
 
 
-def _pressure_loads(frame: Frame, modes: ModeLayout, elements: Ints) -> Floats:
+def _pressure_loads(frame: Frame, internal_dofs: InternalDofs, elements: Ints) -> Floats:
     """What a unit pressure towards the top, at each end of each element, puts on its unknowns."""
     count, twice = len(elements), np.repeat(elements, 2)
     own, (lengths, axes, arms) = np.zeros((2 * count, 2, 3, 2)), (a[twice] for a in frame.lines)
@@ -60,10 +60,12 @@ def _pressure_loads(frame: Frame, modes: ModeLayout, elements: Ints) -> Floats:
     loads = line_loads.nodal_loads(own, axes, lengths, frame.bends[twice])
     loads[:, :, 1] += cross(arms, loads[:, :, 0])
     nodal = frame.space.own(loads).reshape(2 * count, -1)
-    return np.hstack((nodal, modes.modes.mode_loads(own, twice))).reshape(count, 2, -1)
+    return np.hstack((nodal, internal_dofs.interpolation.mode_loads(own, twice))).reshape(
+        count, 2, -1
+    )
 
 
-def foundation_runs(frame: Frame, modes: ModeLayout) -> Iterator[SpringRun]:
+def foundation_runs(frame: Frame, internal_dofs: InternalDofs) -> Iterator[SpringRun]:
     """The bed feels the straight line that best fits an element's deflection, so that its
     pressure is exactly a line load like any other."""
     for name, member in frame.spec.members.items():
@@ -79,8 +81,8 @@ def foundation_runs(frame: Frame, modes: ModeLayout) -> Iterator[SpringRun]:
             yield SpringRun(
                 *(Role.FOUNDATION, name, foundation.law(frame.spec.materials)),
                 np.column_stack((x[own], x[own + 1])),
-                np.hstack((frame.dofs[elements], modes.dofs[elements])),
-                fit @ _pressure_loads(frame, modes, elements),
+                np.hstack((frame.dofs[elements], internal_dofs.dofs[elements])),
+                fit @ _pressure_loads(frame, internal_dofs, elements),
                 lengths[:, None] * section_weights(GAUSS),
                 elements,
             )

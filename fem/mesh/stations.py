@@ -9,7 +9,7 @@ from ...core.kernel import Flags, Floats, Ints
 from ..model.limits import refuse_excess
 from ..model.spec import Spec
 from .joints import joint_stretches
-from .landmarks import Landmarks
+from .key_points import KeyPoints
 
 
 class _Grading(NamedTuple):
@@ -90,7 +90,7 @@ def _even(corners: Floats, sizes: Floats) -> Floats:
     return np.asarray(np.interp(np.arange(numbers[-1] + 1), numbers, corners))
 
 
-def place_stations(spec: Spec, name: str, marks: Landmarks, elements: int | None) -> Stations:
+def place_stations(spec: Spec, name: str, marks: KeyPoints, elements: int | None) -> Stations:
     member = spec.members[name]
     if member.is_truss:
         return Stations(np.array([0.0, member.length]), np.empty(0))

@@ -13,7 +13,7 @@ from ...elements.tendon_pieces import with_slips
 from ..model.places import Place
 from ..model.route import Route
 from .frame import Frame
-from .modes import ModeLayout
+from .internal_dofs import InternalDofs
 
 
 @dataclass
@@ -51,7 +51,9 @@ def _with_new_slips(frame: Frame, nodal: Ints, further: Ints) -> tuple[Ints, Int
     return slips, np.column_stack((nodal, further, slips[:-1], slips[1:]))
 
 
-def _lay_out_external(frame: Frame, modes: ModeLayout, name: str, route: Route) -> TendonLayout:
+def _lay_out_external(
+    frame: Frame, internal_dofs: InternalDofs, name: str, route: Route
+) -> TendonLayout:
     held = [
         frame.attach(Place(*route.locate(x), point), f"tendons.{name}, point {number}")
         for number, (x, point) in enumerate(zip(route.stations, route.corners, strict=True), 1)
@@ -73,7 +75,7 @@ def _lay_out_external(frame: Frame, modes: ModeLayout, name: str, route: Route) 
         lengths, axes_along(runs / lengths[:, None], tops), np.stack((arms[:-1], arms[1:]), 1)
     )
     # Every piece of a batch has the same number of unknowns.
-    further = np.repeat(dofs[:-1, :1], modes.dofs.shape[1], axis=1)
+    further = np.repeat(dofs[:-1, :1], internal_dofs.dofs.shape[1], axis=1)
     maps = np.zeros((len(runs), 3, frame.space.size + further.shape[1]))
     maps[..., 0] = 1 / lengths[:, None]
     return TendonLayout(
@@ -87,7 +89,9 @@ def _lay_out_external(frame: Frame, modes: ModeLayout, name: str, route: Route) 
     )
 
 
-def _lay_out_internal(frame: Frame, modes: ModeLayout, name: str, route: Route) -> TendonLayout:
+def _lay_out_internal(
+    frame: Frame, internal_dofs: InternalDofs, name: str, route: Route
+) -> TendonLayout:
     spec, profile, hosts, spans, rises, in_slab = frame.spec, route.profile, [], [], [], []
     for member, start in route.starts.items():
         x, levels = start + frame.stations[member].x, spec.levels[member]
@@ -99,21 +103,24 @@ def _lay_out_internal(frame: Frame, modes: ModeLayout, name: str, route: Route) 
     host, span = np.concatenate(hosts), np.concatenate(spans)
     if not len(host):
         raise InputError(f"tendons.{name}: it is too short to mesh; check its points' x")
-    stations, reach = np.append(span[:, 0], span[-1, 1]), modes.modes.reach[host]
+    stations, reach = np.append(span[:, 0], span[-1, 1]), internal_dofs.interpolation.reach[host]
     places, slopes = (
         route.offsets(points := section_positions(stations, reach)),
         route.slopes(points),
     )
     places[..., 0] += np.concatenate(rises)
-    maps = modes.modes.tendon_maps(host, places, slopes, np.concatenate(in_slab))
+    maps = internal_dofs.interpolation.tendon_maps(host, places, slopes, np.concatenate(in_slab))
     return TendonLayout(
-        *(route, stations, *_with_new_slips(frame, frame.dofs[host], modes.dofs[host])),
+        *(route, stations, *_with_new_slips(frame, frame.dofs[host], internal_dofs.dofs[host])),
         *(Lines(*(each[host] for each in frame.lines)), host, places[..., 0], reach),
-        *(with_slips(maps), modes.modes.weights[host] * np.hypot(1, size_of(slopes))),
+        *(
+            with_slips(maps),
+            internal_dofs.interpolation.weights[host] * np.hypot(1, size_of(slopes)),
+        ),
     )
 
 
-def lay_out(frame: Frame, modes: ModeLayout, name: str) -> TendonLayout:
+def lay_out(frame: Frame, internal_dofs: InternalDofs, name: str) -> TendonLayout:
     route = frame.spec.routes[name]
     of_its_kind = _lay_out_external if route.tendon.is_external else _lay_out_internal
-    return of_its_kind(frame, modes, name, route)
+    return of_its_kind(frame, internal_dofs, name, route)

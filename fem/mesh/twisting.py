@@ -31,7 +31,9 @@ def _together(spec: Spec, parts: Sequence[Shape]) -> Twist:
     materials = [spec.materials[part.material] for part in parts]
     stated = sum(shear_modulus(m) * (p.torsion or 0) for p, m in zip(parts, materials, strict=True))
     drawn = [(p, m) for p, m in zip(parts, materials, strict=True) if p.outline]
-    shapes = {id(p): (p.outline, m._modulus, shear_modulus(m)) for p, m in drawn if p.outline}
+    shapes = {
+        id(p): (p.outline, m.initial_modulus, shear_modulus(m)) for p, m in drawn if p.outline
+    }
     left = tuple(shapes[id(part)] for part, _ in drawn if not part.torsion)
     stiffness = stated + (twist_properties(left).stiffness if left else 0.0)
     if len(drawn) < len(parts):
@@ -50,15 +52,15 @@ def _of_section(spec: Spec, member: str, x: float) -> Floats:
     born = [
         sum((member, number) in state.parts for state in states) for number in range(len(parts))
     ]
-    shares, standing = np.zeros(len(parts)), list[int]()
+    shares, active = np.zeros(len(parts)), list[int]()
     stress = np.zeros((len(parts), len(parts)))
     for _, group in groupby(np.argsort(born, kind="stable")[::-1].tolist(), born.__getitem__):
-        standing += (new := list(group))
-        whole = _together(spec, [parts[number] for number in sorted(standing)])
+        active += (new := list(group))
+        whole = _together(spec, [parts[number] for number in sorted(active)])
         own = np.array([_together(spec, [parts[number]]).stiffness for number in new])
         shares[new] = max(whole.stiffness - shares.sum(), 1e-9 * own.sum()) * own / own.sum()
-        gained = whole.stress - stress.sum(axis=0)[sorted(standing)]
-        stress[np.ix_(new, sorted(standing))] = gained / len(new)
+        gained = whole.stress - stress.sum(axis=0)[sorted(active)]
+        stress[np.ix_(new, sorted(active))] = gained / len(new)
     centre = np.nan_to_num(np.subtract(whole.centre[::-1], (levels.centroid, levels.middle)))
     return np.concatenate(
         (np.log(shares), centre * (np.abs(centre) > 1e-9 * levels.top), stress.ravel())

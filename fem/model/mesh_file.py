@@ -15,7 +15,7 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.kernel import Floats, Ints
 from .abaqus_mesh import read_abaqus
-from .text import decode_text, read_bytes
+from .input.text import decode_text, read_bytes
 
 # `meshio.read` ends the process on a bad file, so each format's own reader is called.
 _READERS = {".msh": "gmsh", ".inp": "abaqus", ".vtu": "vtu", ".vtk": "vtk", ".med": "med"}

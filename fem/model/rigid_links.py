@@ -16,7 +16,7 @@ def with_rigid_links(spec: Spec) -> Spec:
     sections = spec.sections.values()
     area = max((sum(part.moments[0] for part in each.parts) for each in sections), default=1.0)
     inertia = area * max((area, *(each.depth**2 for each in sections))) / 4
-    modulus = max((material._modulus for material in spec.materials.values()), default=1.0)
+    modulus = max((material.initial_modulus for material in spec.materials.values()), default=1.0)
     sizes = dict.fromkeys(("inertia", "lateral_inertia", "torsion"), inertia)
     shape = StatedProperties.model_construct(material=RIGID, area=area, **sizes)  # type: ignore[arg-type]
     as_beam = {"section": RIGID, "elements": 1}

@@ -23,12 +23,13 @@ from .interface import Connection
 from .joint import Joint
 from .joint_strength import JointFormula
 from .load import LOAD_KINDS, PointLoad, both_ends
+from .materials import MATERIALS
 from .member import Member, one_point_or_more
 from .mesh_tables import MeshKeys
 from .probe import QUANTITIES, Probe
 from .section import Section
 from .shapes import SHAPES, Shape
-from .spec import FORMAT, MATERIALS, Spec, UnitNames
+from .spec import FORMAT, Spec, UnitNames
 from .spring import Spring
 from .stage import Jacking, Stage, Until
 from .support import Support

@@ -13,9 +13,10 @@ from ... import materials as laws
 from ...core import units as measures
 from ...core.errors import InputError
 from ...core.kernel import Floats
-from ...core.quantities import Table, one_of
+from ...core.quantities import Table
 from ...elements.quadrature import GAUSS, LOBATTO, section_weights
 from ...materials.material import Material
+from .materials import read_material
 from .member import Member
 from .probe import Probe
 from .route import Route
@@ -25,13 +26,11 @@ from .space import PLANE, SPATIAL, Space
 from .stage import Stage
 from .support import Support
 from .tendon import Tendon
-from .timeline import INTERFACE, Standing, Timeline
+from .timeline import INTERFACE, ActiveSet, Timeline
 from .traffic import Combination, Traffic
 from .varying import section_along
 
 FORMAT = 1
-MATERIALS = [getattr(laws, name) for name in laws.__all__]
-read_material = one_of("type", MATERIALS)
 
 
 def _unit_of(dimension: measures.Dimension) -> AfterValidator:
@@ -81,7 +80,7 @@ class Spec(Table):
     traffic: dict[str, Traffic] = Field(default_factory=dict)
     combinations: dict[str, Combination] = Field(default_factory=dict)
 
-    is_faulty: ClassVar[bool] = False  # whether it serves only to find further faults
+    is_partial: ClassVar[bool] = False  # whether it serves only to find further faults
 
     def names_in(self, table: str) -> Collection[str]:
         names: Collection[str] = getattr(self, table)
@@ -129,7 +128,7 @@ class Spec(Table):
 
     @cached_property
     def _linear_materials(self) -> set[str]:
-        return {name for name, material in self.materials.items() if material._is_linear}
+        return {name for name, material in self.materials.items() if material.is_linear}
 
     def is_linear(self, member: str) -> bool:
         linear = self._linear_materials.issuperset(self.section_of(member).material_names)
@@ -146,7 +145,7 @@ class Spec(Table):
     def longest_band(self, member: str) -> float:
         """The greatest length that one of its sections may stand for."""
         banded = (self.materials[name] for name in self.section_of(member).material_names)
-        bands = (law._longest_band(self.is_reinforced(member)) for law in banded if law._has_band)
+        bands = (law.longest_band(self.is_reinforced(member)) for law in banded if law.has_band)
         return min(bands, default=np.inf)
 
     def localises(self, member: str) -> bool:
@@ -170,7 +169,9 @@ class Spec(Table):
         return LOBATTO if self.is_force_based(member) else GAUSS
 
     def ages(self, member: str) -> bool:
-        return any(self.materials[part.material]._ages for part in self.section_of(member).parts)
+        return any(
+            self.materials[part.material].is_ageing for part in self.section_of(member).parts
+        )
 
     def is_composite(self, member: str) -> bool:
         """Whether its parts slip, are built apart, or age apart."""
@@ -183,8 +184,8 @@ class Spec(Table):
         interface = self.members[member].interface
         return None if interface is None else self.section_of(member).number_of(interface.part)
 
-    def is_connected(self, member: str, standing: Standing) -> bool:
-        return {(member, INTERFACE), (member, self.slipping_part(member))} <= standing.parts
+    def is_connected(self, member: str, active: ActiveSet) -> bool:
+        return {(member, INTERFACE), (member, self.slipping_part(member))} <= active.parts
 
     def runs_in_slipping_part(self, tendon: str, member: str) -> bool:
         if self.members[member].interface is None or member not in self.tendons[tendon].member:
@@ -231,7 +232,7 @@ class Spec(Table):
 
     def _levels_of(self, name: str, section: Section) -> Levels:
         member = self.members[name]
-        weights = [self.materials[p.material]._modulus * p.moments[0] for p in section.parts]
+        weights = [self.materials[p.material].initial_modulus * p.moments[0] for p in section.parts]
         centroid = float(np.dot(weights, [p.moments[1] for p in section.parts])) / sum(weights)
         middles = [part.lateral_moments[0] if self.is_spatial else 0.0 for part in section.parts]
         named: dict[object, float] = {"top": section.depth, "bottom": 0.0, "centroid": centroid}

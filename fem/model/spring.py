@@ -42,7 +42,7 @@ class SpringLaw(NamedTuple):
 
     @property
     def yields_without_limit(self) -> bool:
-        return self.material._limits().rupture == _UNBROKEN
+        return self.material.limits().rupture == _UNBROKEN
 
     @property
     def volume(self) -> float:
@@ -52,8 +52,8 @@ class SpringLaw(NamedTuple):
 class _Touching(Multilinear):
     """A curve that only pushes, and starts in contact: any opening is lift-off."""
 
-    def _limits(self) -> Limits:
-        return super()._limits()._replace(cracking=0.0)
+    def limits(self) -> Limits:
+        return super().limits()._replace(cracking=0.0)
 
 
 def read_smeared_stiffness(given: Any) -> Any:

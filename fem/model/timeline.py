@@ -12,7 +12,7 @@ INTERFACE = -1  # stands among the numbers of a member's parts
 Part = tuple[str, int]
 
 
-class Standing(NamedTuple):
+class ActiveSet(NamedTuple):
     parts: frozenset[Part]
     supports: frozenset[str]
 
@@ -21,7 +21,7 @@ class Standing(NamedTuple):
         return {member for member, part in self.parts if part != INTERFACE}
 
 
-NOTHING = Standing(frozenset(), frozenset())
+NOTHING = ActiveSet(frozenset(), frozenset())
 
 
 class Item(NamedTuple):
@@ -35,9 +35,9 @@ class Item(NamedTuple):
 class Changes(NamedTuple):
     """What stands as a stage goes on: under its wet concrete, once that has set, and at last."""
 
-    bearing: Standing
-    built: Standing
-    final: Standing
+    bearing: ActiveSet
+    built: ActiveSet
+    final: ActiveSet
     threaded: list[str]
     cut: list[str]
     unloaded: list[str]
@@ -76,7 +76,7 @@ class Timeline:
         first_mention = {
             item: key for pair in reversed(self._listed) for key in (1, 0) for item in pair[key]
         }
-        self.start = Standing(
+        self.start = ActiveSet(
             frozenset(
                 p for m in spec.members if Item("members", m) not in built for p in self._with(m)
             ),
@@ -119,7 +119,7 @@ class Timeline:
         return self._all_of(member) - self._cast_apart
 
     def _change(
-        self, place: str, before: Standing, build: list[Item], remove: list[Item]
+        self, place: str, before: ActiveSet, build: list[Item], remove: list[Item]
     ) -> Changes:
         spec = self._spec
         new = {part for item in build if item.table == "members" for part in self._with(item.name)}
@@ -132,7 +132,7 @@ class Timeline:
             raise InputError(
                 f"{place}, build: '{name}', or that part of it, is built already; list it once"
             )
-        carriers = Standing(before.parts | new, frozenset()).members
+        carriers = ActiveSet(before.parts | new, frozenset()).members
         # A part cast on a member, and a member that is `wet`, weigh before they act.
         wet = {part for part in apart if part[0] in carriers}
         wet |= {
@@ -140,7 +140,7 @@ class Timeline:
             for part in new | apart
             if spec.members[part[0]].wet and part[0] not in before.members
         }
-        built = Standing(before.parts | new | apart, before.supports | supports)
+        built = ActiveSet(before.parts | new | apart, before.supports | supports)
         going: set[Part] = set()
         for item in remove:
             own = self._all_of(item.name) if item.table == "members" else {(item.name, item.part)}
@@ -153,7 +153,7 @@ class Timeline:
                     "first"
                 )
         self._gone |= going
-        final = Standing(built.parts - going, built.supports - set(_named(remove, "supports")))
+        final = ActiveSet(built.parts - going, built.supports - set(_named(remove, "supports")))
         tendons = _named(build, "tendons"), _named(remove, "tendons")
         return Changes(
             built._replace(parts=built.parts - wet), built, final, *tendons, _named(remove, "loads")

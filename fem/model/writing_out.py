@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from ...core.errors import InputError
 from ...core.quantities import Table
-from .table_faults import table_faults
+from .input.table_errors import table_errors
 
 Tables = dict[str, Any]
 _Table = TypeVar("_Table", bound=Table)
@@ -17,7 +17,7 @@ def read_as(kind: type[_Table], given: Any, place: str = "") -> _Table:
     try:
         return kind.model_validate(given)
     except ValidationError as error:
-        lines = table_faults(kind, given, error)
+        lines = table_errors(kind, given, error)
     if place:
         lines = [place + (f[5:] if f.startswith("model: ") else f".{f}") for f in lines]
     raise InputError("\n".join(lines))

@@ -7,10 +7,10 @@ import numpy as np
 from ...core import units
 from ...core.errors import InputError
 from ...core.kernel import Flags, Floats
+from ..analysis.records import UNSTRESSED, active_in
 from ..model.probe import Probe
-from ..model.timeline import INTERFACE, Standing
-from .records import UNSTRESSED, standing_in
-from .results import Results
+from ..model.timeline import INTERFACE, ActiveSet
+from .solution import Solution
 
 
 class Peak(NamedTuple):
@@ -23,14 +23,14 @@ class Peak(NamedTuple):
     stage: str
 
 
-def standing_at(results: Results, stage: str | None, step: int = -1) -> Standing:
-    records = results._reader.records
-    return standing_in(results._spec, records, records.phase[results._steps(stage)[step]])
+def active_at(results: Solution, stage: str | None, step: int = -1) -> ActiveSet:
+    records = results.reader.records
+    return active_in(results.spec, records, records.phase[results.steps_of(stage)[step]])
 
 
-def is_there(results: Results, probe: Probe, stage: str | None = None) -> Flags:
+def is_there(results: Solution, probe: Probe, stage: str | None = None) -> Flags:
     """At the steps of a history, whether what a probe reads is in the structure."""
-    spec, records = results._spec, results._reader.records
+    spec, records = results.spec, results.reader.records
     if probe.support is not None:
         by_phase = records.supported[:, list(spec.supports).index(probe.support)]
     elif probe.tendon is not None:
@@ -38,12 +38,12 @@ def is_there(results: Results, probe: Probe, stage: str | None = None) -> Flags:
     else:
         assert probe.member is not None
         parts = _parts_read(results, probe.member, probe)
-        by_phase = np.asarray(records.members[probe.member].standing[:, parts].any(axis=1))
-    return np.asarray(by_phase[records.phase[results._steps(stage)]])
+        by_phase = np.asarray(records.members[probe.member].active[:, parts].any(axis=1))
+    return np.asarray(by_phase[records.phase[results.steps_of(stage)]])
 
 
-def _parts_read(results: Results, member: str, probe: Probe) -> list[int]:
-    spec, section = results._spec, results._spec.section_of(member)
+def _parts_read(results: Solution, member: str, probe: Probe) -> list[int]:
+    spec, section = results.spec, results.spec.section_of(member)
     if probe.part is not None:
         return [section.number_of(probe.part)]
     if probe.quantity == "slip":
@@ -52,47 +52,47 @@ def _parts_read(results: Results, member: str, probe: Probe) -> list[int]:
     return [n for n in every if probe.z and section.parts[n].holds(None, probe.z)] or every
 
 
-def working_stage(results: Results) -> str:
+def working_stage(results: Solution) -> str:
     """The last that was completed under stated loads, rather than driven `until` something."""
-    done = results._spec.stages[: len(results.stages) - (results.status == "stopped")]
+    done = results.spec.stages[: len(results.stages) - (results.status == "stopped")]
     return next((s.name for s in reversed(done) if s.until is None), results.stages[0].name)
 
 
-def pieces_built(results: Results, stage: str, member: str | None) -> list[tuple[str, str | None]]:
+def pieces_built(results: Solution, stage: str, member: str | None) -> list[tuple[str, str | None]]:
     """The members that stand at its end, each followed by its parts that were built later."""
-    spec, standing = results._spec, standing_at(results, stage)
+    spec, active = results.spec, active_at(results, stage)
     if member is not None:
-        require_standing(results, standing, member, stage)
+        require_active(results, active, member, stage)
     found: list[tuple[str, str | None]] = []
-    for name in (m for m in spec.members if m in standing.members and member in (None, m)):
-        births = results._reader.records.members[name].standing[:, :-1]
+    for name in (m for m in spec.members if m in active.members and member in (None, m)):
+        births = results.reader.records.members[name].active[:, :-1]
         found.append((name, None))
         found += [
             (name, part.name)
             for number, part in enumerate(spec.section_of(name).parts)
-            if (name, number) in standing.parts
+            if (name, number) in active.parts
             and births[:, number].argmax() > births.any(axis=1).argmax()
         ]
     return found
 
 
-def require_standing(results: Results, standing: Standing, member: str, stage: str) -> None:
-    results._require("member", member)
-    if member not in standing.members:
+def require_active(results: Solution, active: ActiveSet, member: str, stage: str) -> None:
+    results.require("member", member)
+    if member not in active.members:
         raise InputError(
             f"member '{member}' is not built yet, or is gone, at that point of stage '{stage}'; "
             "choose another stage"
         )
 
 
-def fine_points(results: Results, member: str) -> Floats:
+def fine_points(results: Solution, member: str) -> Floats:
     """Its nodes, and enough points between them to find a peak."""
     nodes = results.nodes(member)
     pieces = 2 * int(np.ceil(20 * np.diff(nodes).max() / nodes[-1]))
     return np.unique(np.linspace(nodes[:-1], nodes[1:], pieces + 1))
 
 
-def greatest_precambers(results: Results, stage: str) -> list[Peak]:
+def greatest_precambers(results: Solution, stage: str) -> list[Peak]:
     found = []
     for member, part in pieces_built(results, stage, None):
         x = fine_points(results, member)
@@ -102,19 +102,19 @@ def greatest_precambers(results: Results, stage: str) -> list[Peak]:
     return found
 
 
-def greatest_slips(results: Results) -> list[Peak]:
+def greatest_slips(results: Solution) -> list[Peak]:
     """Of each interface, over all the steps at which it is connected."""
-    spec, records, found = results._spec, results._reader.records, []
+    spec, records, found = results.spec, results.reader.records, []
     for name, member in spec.members.items():
         if member.interface is None:
             continue
         joined = [spec.slipping_part(name) or 0, INTERFACE]
-        connected = records.members[name].standing[records.phase][:, joined].min(axis=1)
+        connected = records.members[name].active[records.phase][:, joined].min(axis=1)
         if connected.any():
             x = fine_points(results, name)
             slips = results.history("slip", member=name, x=x) * connected[:, None]
             step = int(np.abs(slips).max(axis=1).argmax())
-            at, phase = _first_greatest(slips[step]), results._log.phases[records.phase[step]]
+            at, phase = _first_greatest(slips[step]), results.log.phases[records.phase[step]]
             where = name, member.interface.part, float(x[at]), spec.stages[phase.stage].name
             found.append(Peak(float(slips[step, at]), *where))
     return found
@@ -125,7 +125,7 @@ def _first_greatest(values: Floats) -> int:
     return int((np.abs(values) >= (1 - 1e-6) * np.abs(values).max()).argmax())
 
 
-def spaced_points(results: Results, member: str, spacing: float) -> Floats:
+def spaced_points(results: Solution, member: str, spacing: float) -> Floats:
     """From its start at that spacing, and its end."""
-    length = results._spec.members[member].length / results._spec.units.system.size(units.LENGTH)
+    length = results.spec.members[member].length / results.spec.units.system.size(units.LENGTH)
     return np.append(np.arange(0.0, length * (1 - 1e-6), spacing), length)

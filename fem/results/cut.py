@@ -11,9 +11,10 @@ import numpy as np
 from ...core.kernel import Flags, Floats, Ints
 from ...core.rotations import cross, into, out_of, swung
 from ...elements import line_loads
-from ...elements.beam_modes import slip_shapes, slip_slopes
+from ...elements.beam_interpolation import slip_shapes, slip_slopes
 from ...elements.quadrature import GAUSS, interpolation
 from ...materials.material import Material
+from ..analysis.records import TEMPERATURE, Records, line_forces
 from ..mesh.fibres import (
     Fibres,
     area_moments,
@@ -29,8 +30,7 @@ from ..mesh.shear import shear_stiffness
 from ..mesh.stations import Stations
 from ..mesh.twisting import twisting
 from ..model.spec import Spec
-from .moved_chords import MovedChords
-from .records import TEMPERATURE, Records, line_forces
+from .moved_chords import DeformedAxes
 
 # Section forces are those on the face ahead, with shear and sagging the other way.
 _FACING = np.array([1.0, -1.0, -1.0])
@@ -98,13 +98,13 @@ class Cut:
             return np.asarray(np.eye(3)[np.digitize(self.share, (1 / 6, 5 / 6))])
         return interpolation(self.share, self.reach, smooth=spec.is_linear(name))
 
-    def part_stands(self, part: int) -> Flags:
-        return np.asarray(self._record.standing[self.records.phase[self.steps], part])
+    def part_is_active(self, part: int) -> Flags:
+        return np.asarray(self._record.active[self.records.phase[self.steps], part])
 
     @cached_property
     def stands(self) -> Flags:
         """A member that does not stand has no forces, and is taken to lie as drawn."""
-        return np.asarray(self._record.standing[self.records.phase[self.steps], :-1].any(axis=1))
+        return np.asarray(self._record.active[self.records.phase[self.steps], :-1].any(axis=1))
 
     def slip(self) -> Floats:
         return np.asarray((self._record.slips[self._pick] * slip_shapes(self.share)).sum(axis=-1))
@@ -138,14 +138,16 @@ class Cut:
         return self._space.whole(self._record.motion[self._pick] * self.stands[:, None, None, None])
 
     @cached_property
-    def _chords(self) -> MovedChords:
+    def _transformation(self) -> DeformedAxes:
         ends = into(self._axes[:, None, None], self._ends)
-        return MovedChords(ends, self.lengths, self.share, self._large, self.member.is_truss)
+        return DeformedAxes(ends, self.lengths, self.share, self._large, self.member.is_truss)
 
     @cached_property
     def _loads(self) -> Floats:
         """In the axes that the element has turned to."""
-        return line_loads.in_own_axes(line_forces(self._spread), self._chords.axes @ self._axes)
+        return line_loads.in_own_axes(
+            line_forces(self._spread), self._transformation.axes @ self._axes
+        )
 
     @cached_property
     def _bowing(self) -> Floats:
@@ -154,7 +156,7 @@ class Cut:
         bowing, planes = line_loads.clamped_motion(self._loads, lengths, share), self._space.planes
         axial = initial_stiffness(spec, self._solid_fibres)[..., 0, 0]
         expansion = sum(
-            (material := spec.materials[f.material])._modulus
+            (material := spec.materials[f.material]).initial_modulus
             * (material.alpha or 0.0)
             * area_moments(f)[..., 0, 0]
             for f in self._solid_fibres
@@ -182,7 +184,7 @@ class Cut:
         """By plane: the deflection and the turn."""
         share, lengths, planes = self.share[:, None], self.lengths[:, None], self._space.planes
         shear = self.shear_angles() if self._record.shear.size else 0.0
-        start, end = np.moveaxis(self._chords.leans[..., :planes, :], -1, 0) - shear
+        start, end = np.moveaxis(self._transformation.leans[..., :planes, :], -1, 0) - shear
         hump = share * (1 - share) * lengths
         deflection = -hump * (start * (1 - share) - end * share)
         turn = shear + start * (1 - share) * (1 - 3 * share) + end * share * (3 * share - 2)
@@ -203,7 +205,7 @@ class Cut:
         ends, share = self._ends, self.share
         motion = ends[:, :, 0] + share[:, None, None] * (ends[:, :, 1] - ends[:, :, 0])
         if self.member.is_truss or (share * (1 - share)).any():
-            shift, turn = self._chords.carry(line_loads.as_vectors(self._bowing))
+            shift, turn = self._transformation.carry(line_loads.as_vectors(self._bowing))
             motion[..., 0, :] += out_of(self._axes, shift)
             motion[..., 1, :] = out_of(self._axes, turn)
         if self._arm.any():
@@ -236,9 +238,9 @@ class Cut:
             return self._about_axis(
                 forces + line_loads.simple_span_forces(as_applied, lengths, self.share[:, None])
             )
-        forces[..., 1] = self._chords.shears(basic[..., 1:])
+        forces[..., 1] = self._transformation.shears(basic[..., 1:])
         spanning = line_loads.simple_span_forces(self._loads, lengths, self.share[:, None])
-        spanning[..., 2] *= self._chords.lengths[..., None] / lengths
+        spanning[..., 2] *= self._transformation.lengths[..., None] / lengths
         forces += spanning
         forces[..., 2] += forces[..., :1, 0] * self._bowing[..., 1]
         resultants, turn = as_resultants(forces), line_loads.as_vectors(self._bowing)[..., 1, :]

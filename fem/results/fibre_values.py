@@ -7,10 +7,10 @@ import numpy as np
 
 from ...core.kernel import Flags, Floats
 from ...materials.viscous import ageing_of
+from ..analysis.records import BONDED
 from ..mesh.fibres import Fibres, area_moments
 from ..model.timeline import INTERFACE
 from .cut import Cut
-from .records import BONDED
 from .tendon_values import section_forces
 
 _LEAST_TANGENT = 1e-4  # of the initial one
@@ -67,14 +67,16 @@ class FibreValues:
         for fibres in cut.fibres:
             material = self._materials[fibres.material]
             own = (
-                self._acting(fibres)[:, None, None, None] * material._modulus * area_moments(fibres)
+                self._acting(fibres)[:, None, None, None]
+                * material.initial_modulus
+                * area_moments(fibres)
             )
             stiffness += own
             gained += _times(own, (material.alpha or 0.0) * warmed)
         return np.asarray(np.cumsum(_solved(stiffness, gained), axis=0))
 
     def _acting(self, fibres: Fibres) -> Flags:
-        records, acting = self._cut.records, self._cut.part_stands(fibres.part)
+        records, acting = self._cut.records, self._cut.part_is_active(fibres.part)
         if fibres.grout_of is None:
             return acting
         return np.asarray(
@@ -99,12 +101,14 @@ class FibreValues:
         strains = self._at_fibres(fibres, self.strains - free)
         stress, tangent = np.zeros((2, *strains.shape))
         time, shape = cut.records.time, cut.spec.typical_shape(cut.name, fibres.part)
-        days = np.maximum(time, time[acting.argmax()]) - time[cut.part_stands(fibres.part).argmax()]
+        days = (
+            np.maximum(time, time[acting.argmax()]) - time[cut.part_is_active(fibres.part).argmax()]
+        )
         ages = cut.spec.age_of(cut.name, shape) + days
         for law, own in cut.laws(fibres):
             stress[:, own], tangent[:, own] = (
                 ageing_of(law, shape.notional_size).response(strains[:, own], ages)
-                if law._ages
+                if law.is_ageing
                 else law.response(strains[:, own])
             )
         return stress * acting[:, None, None], tangent
@@ -121,7 +125,7 @@ class FibreValues:
         for fibres in cut.fibres:
             stress, tangent = self.response(fibres)
             tangent = np.maximum(
-                tangent, _LEAST_TANGENT * self._materials[fibres.material]._modulus
+                tangent, _LEAST_TANGENT * self._materials[fibres.material].initial_modulus
             )
             areas = fibres.areas * self._acting(fibres)[:, None, None]
             forces[fibres.part] += area_moments(fibres._replace(areas=areas * stress))[..., 0]
@@ -134,7 +138,7 @@ class FibreValues:
         """A part takes no share of what was lacking before it was built."""
         cut, shares = self._cut, np.zeros(stiffness.shape[:-1])
         slipping = cut.spec.slipping_part(cut.name)
-        stands = np.array([cut.part_stands(part) for part in (*range(len(shares)), INTERFACE)]).T
+        stands = np.array([cut.part_is_active(part) for part in (*range(len(shares)), INTERFACE)]).T
         changes = np.flatnonzero(np.diff(stands, axis=0).any(axis=1)) + 1
         for first, stop in pairwise([0, *changes.tolist(), len(stands)]):
             steps, own = slice(first, stop), stiffness[:, first:stop].copy()

@@ -13,18 +13,23 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ...core.atomic_write import replacing, undisturbed
 from ...core.errors import InputError
-from ..model.reading import written_out
-from ..writing import replacing, undisturbed
+from ..analysis.records import Event, Log, MemberRecord, Phase, Records, Snapshot, TendonRecord
+from ..analysis.spilling import Spill, blocks, memory_bound
+from ..model.definition import written_out
 from .patient_stream import PatientStream
-from .records import Event, Log, MemberRecord, Phase, Records, State, TendonRecord
-from .spilling import Spill, blocks, memory_bound
 
 FORMAT = 1
 _SMALL = 2**20  # numbers in an array that is not worth a temporary file
 _KIND = "fibrespan results"
 _STEP_ARRAYS = ("phase", "factor", "time", "supported", "reactions")
+_STORED_AS = {"active": "standing"}  # the format fixes these names
 _Record = TypeVar("_Record", MemberRecord, TendonRecord)
+
+
+def _path(table: str, number: int, field: str) -> str:
+    return f"{table}/{number}/{_STORED_AS.get(field, field)}"
 
 
 def _as_bytes(content: Any) -> np.ndarray:
@@ -37,13 +42,13 @@ def _from_bytes(kept: Any) -> Any:
 
 
 def _datasets(
-    tables: dict[str, Any], log: Log, records: Records, state: State | None
+    tables: dict[str, Any], log: Log, records: Records, state: Snapshot | None
 ) -> dict[str, np.ndarray]:
     arrays = {name: getattr(records, name) for name in _STEP_ARRAYS}
     arrays |= {"model": _as_bytes(tables), "log": _as_bytes(asdict(log))}
     for table in ("members", "tendons"):
         for number, record in enumerate(getattr(records, table).values()):
-            arrays |= {f"{table}/{number}/{key}": array for key, array in vars(record).items()}
+            arrays |= {_path(table, number, key): array for key, array in vars(record).items()}
     if state:
         arrays["state/text"] = _as_bytes(state.said)
         arrays |= {f"state/arrays/{number}": array for number, array in enumerate(state.arrays)}
@@ -51,7 +56,7 @@ def _datasets(
 
 
 def write_file(
-    path: Path, tables: dict[str, Any], log: Log, records: Records, state: State | None = None
+    path: Path, tables: dict[str, Any], log: Log, records: Records, state: Snapshot | None = None
 ) -> None:
     """Ctrl-C waits for it, since HDF5 cannot take an exception from its stream."""
     import h5py
@@ -83,7 +88,7 @@ def _read_records(
 ) -> dict[str, _Record]:
     spills = file.id.get_filesize() > memory_bound()
     return {
-        name: kind(*(_read_array(file[f"{table}/{number}/{f.name}"], spills) for f in fields(kind)))
+        name: kind(*(_read_array(file[_path(table, number, f.name)], spills) for f in fields(kind)))
         for number, name in enumerate(names)
     }
 
@@ -141,11 +146,11 @@ def holds_state(path: Path) -> bool:
         return False
 
 
-def read_state(path: Path) -> tuple[str, State | None]:
+def read_state(path: Path) -> tuple[str, Snapshot | None]:
     """The version that wrote a checkpoint, and its state if that is this one."""
     with _opened(path) as file:
         if (written_by := str(file.attrs["version"])) != version("fibrespan"):
             return written_by, None
         kept = file["state/arrays"]
         arrays = [kept[str(number)][...] for number in range(len(kept))]
-        return written_by, State(_from_bytes(file["state/text"]), arrays)
+        return written_by, Snapshot(_from_bytes(file["state/text"]), arrays)

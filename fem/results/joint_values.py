@@ -24,7 +24,7 @@ def joint_opening(cut: Cut) -> Floats:
         strain = strain - (warmth[..., :1] - faces.heights * warmth[..., 1:2])
         steps = np.arange(len(strain))[:, None, None]
         last_closed = np.maximum.accumulate(np.where(stress < 0, steps, 0))
-        unloaded = strain - stress / cut.spec.materials[part.material]._modulus
+        unloaded = strain - stress / cut.spec.materials[part.material].initial_modulus
         widths.append(
             np.where(stress < 0, 0, strain - np.take_along_axis(unloaded, last_closed, 0))
         )

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...core import units
 from ...core.kernel import Floats, Ints
+from ..analysis.records import Log
 from .queries import Reader
-from .records import Log
 from .tendon_values import TendonValues
 
 _LABELS = {"days": "its days", "remove": "removal"}

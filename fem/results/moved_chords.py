@@ -11,7 +11,7 @@ from ...core.rotations import cross, dot, into, rotated
 _ALONG, _ACROSS = np.eye(3)[0], np.eye(3)[[2, 1]]  # the latter by plane
 
 
-class MovedChords:
+class DeformedAxes:
     """`leans` has, by plane and end, how far the section has turned from the chord."""
 
     def __init__(

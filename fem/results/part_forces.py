@@ -28,7 +28,7 @@ def _shears(cut: Cut) -> Floats:
     shears = (far - near) / inwards
     # Friction and loads along the member also change the moments; the deepest part takes that up.
     parts = cut.spec.section_of(cut.name).parts
-    depths = np.array([(p.top - p.z + 1.0) * cut.part_stands(n) for n, p in enumerate(parts)])
+    depths = np.array([(p.top - p.z + 1.0) * cut.part_is_active(n) for n, p in enumerate(parts)])
     deepest = np.arange(len(parts))[:, None] == depths.argmax(axis=0)
     return np.asarray(
         shears + deepest[..., None] * (section_forces(cut)[..., 1] - shears.sum(axis=0))

@@ -10,11 +10,11 @@ import numpy as np
 
 from ...core.kernel import Floats, Ints
 from ..analysis.linear_frame import LinearFrame
+from ..analysis.records import Records, active_in
 from ..mesh.mesh import Mesh
 from ..mesh.stations import Stations
 from ..model.spec import Spec
 from ..model.timeline import NOTHING
-from .records import Records, standing_in
 from .tendon_values import TendonValues
 
 
@@ -35,8 +35,8 @@ class PrestressedFrame:
         self._tendons = tendons or spec.tendons
         self._spec, self._records, self._mesh = spec, records, mesh_of(spec, records)
         self._linear = LinearFrame(self._mesh)
-        self._standings = [
-            standing_in(spec, records, phase) for phase in range(len(records.supported))
+        self._active_sets = [
+            active_in(spec, records, phase) for phase in range(len(records.supported))
         ]
         self._solved: dict[int, Floats] = {}
 
@@ -47,21 +47,27 @@ class PrestressedFrame:
         return np.array([self._solved[step][self._mesh.frame.elements[member]] for step in steps])
 
     def _follow(self, wanted: Ints) -> None:
-        standings = [self._standings[phase] for phase in self._records.phase[: wanted.max() + 1]]
-        changes = [s for s in range(len(standings) - 1) if standings[s] != standings[s + 1]]
+        active_sets = [
+            self._active_sets[phase] for phase in self._records.phase[: wanted.max() + 1]
+        ]
+        changes = [s for s in range(len(active_sets) - 1) if active_sets[s] != active_sets[s + 1]]
         steps, linear, mesh = np.union1d(wanted, changes).astype(np.int64), self._linear, self._mesh
         assert linear.pieces
-        linear.displacement[:], pieces, size = 0.0, linear.pieces.chords, mesh.frame.space.size
+        linear.displacement[:], pieces, size = (
+            0.0,
+            linear.pieces.transformation,
+            mesh.frame.space.size,
+        )
         linear.stand(NOTHING)
-        beams, loads = linear.beams.chords, (self._pulls(steps), self._imposed(steps))
+        beams, loads = linear.beams.transformation, (self._pulls(steps), self._imposed(steps))
         for step, pulls, imposed in zip(steps.tolist(), *loads, strict=True):
-            linear.stand(standings[step])
+            linear.stand(active_sets[step])
             linear.equations.load[:] = 0.0
-            for chords, basic in ((pieces, pulls), (beams, imposed)):
+            for transformation, basic in ((pieces, pulls), (beams, imposed)):
                 if basic.any():
-                    chords.basic_force[...] = basic
-                    chords.resist()
-                    np.subtract.at(linear.equations.load, chords.dofs, chords.force)
+                    transformation.basic_force[...] = basic
+                    transformation.resist()
+                    np.subtract.at(linear.equations.load, transformation.dofs, transformation.force)
             if mesh.frame.turned:
                 mesh.frame.turned.to_own_axes(linear.equations.load)
             linear.solve()

@@ -1,10 +1,12 @@
 """Answering a probe from the records, in internal units, by step and then by point."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from ...core.kernel import Floats, Ints
+from ..analysis.records import Records
 from ..mesh.fibres import Fibres
 from ..model.checks.probes import each_point, probed_fibres
 from ..model.probe import FORCES, QUANTITIES, Probe
@@ -16,7 +18,6 @@ from .fibre_values import FibreValues, since_birth
 from .joint_values import joint_opening, joint_slide
 from .part_forces import part_force
 from .prestressed_frame import PrestressedFrame
-from .records import Records
 from .tendon_values import TendonValues, primary_forces, section_forces
 
 _CURVATURES = {"curvature": 1, "lateral_curvature": 2}  # among a section's strains
@@ -115,10 +116,10 @@ class Reader:
         its part was built, and afresh from when that was connected."""
         if probe.quantity == "precamber":
             section = self.spec.section_of(cut.name)
-            stands = cut.part_stands(section.number_of(probe.part)) if probe.part else cut.stands
+            stands = cut.part_is_active(section.number_of(probe.part)) if probe.part else cut.stands
             return -since_birth(cut.shift_and_turn()[..., 0, 2], stands)
-        stands = cut.part_stands(self.spec.slipping_part(cut.name) or 0)
-        connected = stands & cut.part_stands(INTERFACE)
+        stands = cut.part_is_active(self.spec.slipping_part(cut.name) or 0)
+        connected = stands & cut.part_is_active(INTERFACE)
         return (
             since_birth(cut.slip(), connected)
             + since_birth(cut.slip(), stands) * ~connected[:, None]
@@ -157,3 +158,9 @@ class Reader:
             if probe.quantity == "stress":
                 stress[:, own] = values.response(fibres)[0][:, own, 0]
         return strain, stress if probe.quantity == "stress" else strain
+
+
+def read_last_step(spec: Spec, probe: Probe, records: Callable[[bool], Records]) -> float:
+    """A probe's value, in internal units. `records(True)` has the earlier steps too."""
+    reader = Reader(spec, records(needs_history(spec, probe)))
+    return float(reader.ask(probe, np.array([-1]))[0, 0])

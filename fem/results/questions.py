@@ -8,9 +8,9 @@ from pydantic import ValidationError
 from ...core import units
 from ...core.errors import InputError, choices
 from ...core.kernel import Floats
-from ...core.quantities import faults_of, reading_in
+from ...core.quantities import errors_of, reading_in
 from ..model.checks.names import missing_owner
-from ..model.checks.probes import each_point, probe_faults
+from ..model.checks.probes import each_point, probe_errors
 from ..model.probe import Probe
 from ..model.spec import Spec
 
@@ -50,7 +50,7 @@ def read_question(spec: Spec, quantity: str, place: dict[str, Any]) -> Question:
                 {**place, **dict.fromkeys(many, 0.0), "quantity": quantity}
             )
     except ValidationError as error:
-        lines = (line.removeprefix("model: ") for line in faults_of(error))
+        lines = (line.removeprefix("model: ") for line in errors_of(error))
         raise InputError("\n".join(lines)) from None
     if faults := list(missing_owner(spec, quantity, probe)):
         raise InputError("\n".join(faults))
@@ -68,6 +68,6 @@ def read_question(spec: Spec, quantity: str, place: dict[str, Any]) -> Question:
     points = dict.fromkeys(each_point(spec, probe, x, z, y))
     furthest = each_point(spec, probe, *(a if a is None else a[[x.argmax()]] for a in (x, z, y)))  # type: ignore[arg-type]
     for probe in (*furthest, *points):
-        if faults := list(probe_faults(spec, quantity, probe)):
+        if faults := list(probe_errors(spec, quantity, probe)):
             raise InputError("\n".join(faults))
     return Question(probe, x, z, y, many["x"].shape)

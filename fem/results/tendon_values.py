@@ -5,12 +5,12 @@ import numpy as np
 from ...core.kernel import Floats, Ints
 from ...core.rotations import cross, into
 from ...elements.quadrature import interpolation
+from ..analysis.records import BONDED, Records
 from ..mesh.friction_profile import force_ratios
 from ..mesh.stations import Stations
 from ..model.route import heading
 from ..model.spec import Spec
 from .cut import Cut, as_section_forces
-from .records import BONDED, Records
 
 
 def _crossing(point: Floats, direction: Floats) -> Floats:
@@ -52,7 +52,7 @@ class TendonValues:
     def _sliding(self, x: Floats, piece: Ints, steps: Ints) -> tuple[Floats, Floats]:
         tensions = self._record.force[steps, :, 1]
         force = tensions[:, piece] * force_ratios(self.route, self.stations.x, tensions, piece, x)
-        gained = (force - tensions[:, piece]) / (self._material._modulus * self._tendon.area)
+        gained = (force - tensions[:, piece]) / (self._material.initial_modulus * self._tendon.area)
         return force, np.where(force > 0, self._record.strain[steps][:, piece, 1] + gained, 0.0)
 
     def slip(self, x: Floats, steps: Ints) -> Floats:

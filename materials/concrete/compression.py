@@ -11,7 +11,7 @@ _STRONGEST_CLASS = 90.0  # fck at which Table 3.1 of EN 1992-1-1 ends
 _LEAST_STIFFNESS = 1.02  # nearer to 1, a curve is a line that ends in a cliff
 
 
-class Curve(NamedTuple):
+class CompressionCurve(NamedTuple):
     peak: float
     peak_strain: float
     modulus: float
@@ -23,19 +23,19 @@ class Curve(NamedTuple):
         return self.modulus * self.peak_strain / self.peak
 
 
-def _parabola(keys: ConcreteKeys) -> Curve:
+def _parabola(keys: ConcreteKeys) -> CompressionCurve:
     peak = keys.fc * (keys.peak_factor or 1.0)
     peak_strain = 2 * peak / keys.E if keys.E else keys.eps0 or 0.002
-    return Curve(peak, peak_strain, 2 * peak / peak_strain, 0.0035)
+    return CompressionCurve(peak, peak_strain, 2 * peak / peak_strain, 0.0035)
 
 
-def _en1992(keys: ConcreteKeys) -> Curve:
+def _en1992(keys: ConcreteKeys) -> CompressionCurve:
     """EN 1992-1-1:2004, expression 3.14 and Table 3.1, with fck = fc."""
     fcm = keys.fc + MEAN_MARGIN
     peak_strain = keys.eps0 or min(0.7 * math.pow(fcm, 0.31), 2.8) / 1000
     modulus = keys.E or 1.05 * 22_000 * math.pow(fcm / 10, 0.3)
     ultimate = 3.5 if keys.fc < 50 else 2.8 + 27 * ((98 - fcm) / 100) ** 4
-    return Curve(fcm, peak_strain, modulus, ultimate / 1000)
+    return CompressionCurve(fcm, peak_strain, modulus, ultimate / 1000)
 
 
 def _confinement(keys: ConcreteKeys) -> float:
@@ -43,7 +43,7 @@ def _confinement(keys: ConcreteKeys) -> float:
     return (keys.hoops._pressure if keys.hoops else keys.confining_pressure or 0.0) / keys.fc
 
 
-def _mander(keys: ConcreteKeys) -> Curve:
+def _mander(keys: ConcreteKeys) -> CompressionCurve:
     """Mander, Priestley and Park, "Theoretical stress-strain model for confined concrete"."""
     pressure = _confinement(keys)
     gain = 2.254 * (math.sqrt(1 + 7.94 * pressure) - 1) - 2 * pressure
@@ -51,7 +51,7 @@ def _mander(keys: ConcreteKeys) -> Curve:
     # A pressure says nothing of when its hoops break, so EN 1992-1-1's expression 3.27 serves.
     ultimate = keys.hoops._crushing_strain(peak) if keys.hoops else 0.0035 + 0.2 * pressure
     modulus = keys.E or 5000 * math.sqrt(keys.fc)
-    return Curve(peak, (keys.eps0 or 0.002) * (1 + 5 * gain), modulus, ultimate)
+    return CompressionCurve(peak, (keys.eps0 or 0.002) * (1 + 5 * gain), modulus, ultimate)
 
 
 _CURVES = {"parabola": _parabola, "en1992": _en1992, "mander": _mander}
@@ -59,10 +59,10 @@ _CURVES = {"parabola": _parabola, "en1992": _en1992, "mander": _mander}
 
 class Compression:
     def __init__(self, keys: ConcreteKeys) -> None:
-        self._keys, self.curve = keys, _CURVES[keys._curve_name](keys)
+        self._keys, self.curve = keys, _CURVES[keys.curve_name](keys)
         self.has_line = bool(keys.Gc or keys.eps_residual)
-        self.is_plain = keys._curve_name == "parabola" and not self.has_line
-        self.needs_power = keys._curve_name == "mander"
+        self.is_plain = keys.curve_name == "parabola" and not self.has_line
+        self.needs_power = keys.curve_name == "mander"
         self.crushing = keys.eps_cu or (math.inf if self.has_line else self.curve.ultimate_strain)
 
     @property
@@ -108,7 +108,7 @@ class Compression:
         if _confinement(keys) > 1:
             key = "hoops" if keys.hoops else "confining_pressure"
             yield f"the lateral pressure from {key} is above fc; check the units"
-        is_european = keys._curve_name == "en1992"
+        is_european = keys.curve_name == "en1992"
         stated = keys.E and keys.eps0 and (keys.eps_cu or self.has_line)
         if is_european and keys.fc > _STRONGEST_CLASS and not stated:
             yield "Table 3.1 of EN 1992-1-1 ends at fc = 90 MPa; give E, eps0 and eps_cu"

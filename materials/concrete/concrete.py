@@ -11,7 +11,7 @@ from ...core import units
 from ...core.errors import InputError
 from ...core.quantities import units_in_force
 from ..creeping import EXTRA_STATE
-from ..material import Limits, Sweep
+from ..material import FibreKernel, Limits
 from . import general_law, plain_law, unloading
 from .compression import Compression
 from .keys import ConcreteKeys
@@ -40,16 +40,16 @@ class Concrete(ConcreteKeys):
     Kumagai's push-out tests of Twin-PBL joints (P.S. Mitsubishi technical report 3, 2005).
     """
 
-    _state_size = unloading.STATE_SIZE
+    state_size = unloading.STATE_SIZE
 
     @model_validator(mode="after")
     def _describes_one_law(self) -> Self:
         # Each check relies on those before it, so only the first fault is sure.
-        if fault := next(self._faults(), None):
+        if fault := next(self._errors(), None):
             raise InputError(fault)
         return self
 
-    def _faults(self) -> Iterator[str]:
+    def _errors(self) -> Iterator[str]:
         yield from self._contradictions()
         yield from self._slips_of_unit()
         compression, tension = self._sides()
@@ -66,25 +66,25 @@ class Concrete(ConcreteKeys):
         return compression, Tension(self, compression.curve.modulus)
 
     @property
-    def _peak_strain(self) -> float:
+    def strain_at_peak(self) -> float:
         return Compression(self).curve.peak_strain
 
     @property
-    def _unloading_shape(self) -> tuple[float, float, float]:
+    def unloading_shape(self) -> tuple[float, float, float]:
         """What `residual_shortening` takes after the shortening."""
         return Compression(self).shape(self.band_width or 0.0)
 
     @property
-    def _modulus(self) -> float:
+    def initial_modulus(self) -> float:
         return Compression(self).curve.modulus
 
-    def _tensile_strength(self) -> float:
+    def tensile_strength(self) -> float:
         return tensile_strength(self)
 
-    def _limits(self) -> Limits:
+    def limits(self) -> Limits:
         compression, tension = self._sides()
         parting = math.inf
-        if self._cracks_in_band and self.band_width and not self.crack_spacing:
+        if self.cracks_in_band and self.band_width and not self.crack_spacing:
             parting = truediv(*tension.line(self.band_width))
         return Limits(
             parting=parting,
@@ -93,22 +93,22 @@ class Concrete(ConcreteKeys):
             softening=compression.softening,
         )
 
-    def _sweeps(self) -> tuple[Sweep, Sweep]:
+    def _fibre_kernels(self) -> tuple[FibreKernel, FibreKernel]:
         """The fastest that can follow its envelope, without and with creep."""
         compression = Compression(self)
         if compression.needs_power or self.tension_stiffening:
-            return general_law.sweep_powers, general_law.sweep_creeping_powers
+            return general_law.powers_kernel, general_law.creeping_powers_kernel
         if compression.is_plain:
-            return plain_law.sweep_plain, plain_law.sweep_creeping_plain
-        return general_law.sweep_general, general_law.sweep_creeping_general
+            return plain_law.plain_kernel, plain_law.creeping_plain_kernel
+        return general_law.general_kernel, general_law.creeping_general_kernel
 
-    def _kernel(self) -> tuple[Sweep, int]:
-        return self._sweeps()[0], self._state_size
+    def kernel(self) -> tuple[FibreKernel, int]:
+        return self._fibre_kernels()[0], self.state_size
 
-    def _creeping_kernel(self) -> tuple[Sweep, int]:
-        return self._sweeps()[1], self._state_size + EXTRA_STATE
+    def creeping_kernel(self) -> tuple[FibreKernel, int]:
+        return self._fibre_kernels()[1], self.state_size + EXTRA_STATE
 
-    def _parameters(self) -> tuple[float, ...]:
+    def parameters(self) -> tuple[float, ...]:
         (compression, tension), (crushing_band, cracking_band) = self._sides(), self._bands()
         peak, eps0, modulus, _ = compression.curve
         plain = peak, 1 / eps0, modulus, *tension.line(cracking_band), eps0
@@ -122,42 +122,42 @@ class Concrete(ConcreteKeys):
         )
 
     @property
-    def _cracks_in_band(self) -> bool:
+    def cracks_in_band(self) -> bool:
         return bool(self.Gf or self.aggregate)
 
     @property
-    def _has_band(self) -> bool:
-        return self._cracks_in_band or self.Gc is not None
+    def has_band(self) -> bool:
+        return self.cracks_in_band or self.Gc is not None
 
     def _bands(self) -> tuple[float, float]:
         """The lengths over which crushing and cracking spread; 0 where the law needs none."""
         crushing, cracking = self.band_width, self.crack_spacing or self.band_width
-        if (self.Gc and not crushing) or (self._cracks_in_band and not cracking):
+        if (self.Gc and not crushing) or (self.cracks_in_band and not cracking):
             raise InputError(
                 "outside a member, concrete with a fracture energy needs the length that it "
                 "spreads over; add 'band_width'"
             )
         return crushing or 0.0, cracking or 0.0
 
-    def _longest_band(self, reinforced: bool) -> float:
+    def longest_band(self, reinforced: bool) -> float:
         if self.band_width:
             return math.inf
         compression, tension = self._sides()
         return min(compression.longest_band, math.inf if reinforced else tension.longest_band)
 
-    def _in_band(self, length: float, crack_spacing: float | None) -> Self:
-        if not self._has_band:
+    def in_band(self, length: float, crack_spacing: float | None) -> Self:
+        if not self.has_band:
             return self
-        if length > (longest := self._longest_band(crack_spacing is not None)):
+        if length > (longest := self.longest_band(crack_spacing is not None)):
             raise InputError(_snap_back("a section's length of", length, longest))
         spacing = None
-        if self._cracks_in_band and crack_spacing is not None:
+        if self.cracks_in_band and crack_spacing is not None:
             gentle = _GENTLE_SHARE * self._sides()[1].longest_band
             spacing = self.crack_spacing or min(crack_spacing, gentle)
         # A length that the law does not use is left out, so that such copies are equal.
         band = self.band_width or (length if self.Gc or spacing is None else None)
         return self.model_copy(update={"band_width": band, "crack_spacing": spacing})
 
-    def _without_tension(self) -> Self:
+    def without_tension(self) -> Self:
         unset = dict.fromkeys(("eps_tu", "Gf", "aggregate", "crack_spacing"))
         return self.model_copy(update={**unset, "ft": 0.0, "tension_stiffening": False})

@@ -6,7 +6,7 @@ fibre loop from being vectorised.
 
 from ...core.kernel import Floats, inlined, kernel
 from ..creeping import creeping
-from ..fibre_loop import FibreArrays, sweep
+from ..fibre_loop import FibreArrays, determine_state
 from .shape import curve_at, residual_shortening
 from .tension import STIFFENING_POWER
 from .unloading import STATE_SIZE, Answer, within_envelope
@@ -76,20 +76,20 @@ def _creeping_power_law(strain: float, parameters: Floats, state: Floats, fibre:
 
 
 @kernel
-def sweep_general(arrays: FibreArrays, task: int) -> None:
-    sweep(_law, arrays, task)
+def general_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_law, arrays, task)
 
 
 @kernel
-def sweep_creeping_general(arrays: FibreArrays, task: int) -> None:
-    sweep(_creeping_law, arrays, task)
+def creeping_general_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_creeping_law, arrays, task)
 
 
 @kernel
-def sweep_powers(arrays: FibreArrays, task: int) -> None:
-    sweep(_power_law, arrays, task)
+def powers_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_power_law, arrays, task)
 
 
 @kernel
-def sweep_creeping_powers(arrays: FibreArrays, task: int) -> None:
-    sweep(_creeping_power_law, arrays, task)
+def creeping_powers_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_creeping_power_law, arrays, task)

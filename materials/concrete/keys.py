@@ -76,7 +76,7 @@ class ConcreteKeys(Viscous):
         return [key for key in keys if getattr(self, key)]
 
     @property
-    def _curve_name(self) -> str:
+    def curve_name(self) -> str:
         return self.curve or ("mander" if self.hoops or self.confining_pressure else "parabola")
 
     def _contradictions(self) -> Iterator[str]:
@@ -90,13 +90,13 @@ class ConcreteKeys(Viscous):
             for key in self._given("eps_tu", "Gf", "aggregate", "tension_stiffening"):
                 yield f"{key} needs ft above zero"
         for key in self._given("confining_pressure", "hoops"):
-            if self._curve_name != "mander":
+            if self.curve_name != "mander":
                 yield f"{key} needs curve = 'mander', not '{self.curve}'; remove 'curve'"
             if self.Gc == "from_fc":
                 yield f"Gc = 'from_fc' is for unconfined concrete; with {key}, give its value"
-        if self._curve_name != "parabola" and self.peak_factor:
-            yield f"peak_factor is for the parabola, not the curve '{self._curve_name}'; remove it"
-        if self._curve_name == "parabola" and self.E and self.eps0:
+        if self.curve_name != "parabola" and self.peak_factor:
+            yield f"peak_factor is for the parabola, not the curve '{self.curve_name}'; remove it"
+        if self.curve_name == "parabola" and self.E and self.eps0:
             yield (
                 "E and eps0 fix each other by E = 2·fc/eps0; give only one, or use the curve "
                 "'en1992' or 'mander'"

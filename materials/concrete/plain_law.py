@@ -2,7 +2,7 @@
 
 from ...core.kernel import Floats, inlined, kernel
 from ..creeping import creeping
-from ..fibre_loop import FibreArrays, sweep
+from ..fibre_loop import FibreArrays, determine_state
 from .shape import karsan_and_jirsa
 from .unloading import STATE_SIZE, Answer, within_envelope
 
@@ -38,8 +38,8 @@ def _law(strain: float, parameters: Floats, state: Floats, fibre: int) -> Answer
 
 
 @kernel
-def sweep_plain(arrays: FibreArrays, task: int) -> None:
-    sweep(_law, arrays, task)
+def plain_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_law, arrays, task)
 
 
 @inlined
@@ -48,5 +48,5 @@ def _creeping_law(strain: float, parameters: Floats, state: Floats, fibre: int) 
 
 
 @kernel
-def sweep_creeping_plain(arrays: FibreArrays, task: int) -> None:
-    sweep(_creeping_law, arrays, task)
+def creeping_plain_kernel(arrays: FibreArrays, task: int) -> None:
+    determine_state(_creeping_law, arrays, task)

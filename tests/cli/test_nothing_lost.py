@@ -21,7 +21,7 @@ KEYS = beam_r(stages=[loaded(point(SPAN / 2, fz=-10), name=name, steps=20) for n
 KILLED = """
 import os, signal
 from fibrespan.cli import main
-from fibrespan.fem.analysis import checkpoint
+from fibrespan.fem.driver import checkpoint
 from fibrespan.fem.results.patient_stream import PatientStream
 
 checkpoint._AFTER_A_STAGE = checkpoint._WORK_PER_WRITING = 0

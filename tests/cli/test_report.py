@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from fibrespan import fem
-from fibrespan.fem.report.checks import imbalances
-from fibrespan.fem.report.equilibrium import balance
+from fibrespan.fem.output.report.checks import imbalances
+from fibrespan.fem.output.report.equilibrium import balance
 from models import INERTIA, SPAN, E, beam_r, loaded, point, run
 
 SAG = 100 * SPAN**3 / (48 * E * INERTIA)
@@ -34,11 +34,11 @@ def test_a_report_marks_defaults_and_keeps_names_as_text(fibrespan, recwarn):
 
 def test_the_equilibrium_check_sums_the_loads_and_sees_a_wrong_reaction():
     results = run(beam_r(stages=[loaded({"member": "beam", "qz": [0, -0.03]})]))
-    found = balance(results)
+    found = balance(results.solution)
     assert found.loads[0, [0, 1], [2, 1]] == pytest.approx([-150e3, 150e3 * SPAN * 2 / 3])
-    assert not imbalances(results, found)
-    results._reader.records.reactions[:, 0] *= 1.03
-    assert "out of balance" in imbalances(results, balance(results))[0]
+    assert not imbalances(results.solution, found)
+    results.solution.reader.records.reactions[:, 0] *= 1.03
+    assert "out of balance" in imbalances(results.solution, balance(results.solution))[0]
 
 
 def test_csv_has_both_sides_of_a_jump_and_keeps_names_as_text(fibrespan):

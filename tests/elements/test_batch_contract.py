@@ -11,17 +11,17 @@ from scipy.spatial.transform import Rotation
 
 from fibrespan import materials
 from fibrespan.core.rotations import axes_along, unit
-from fibrespan.elements import beam_modes as mode
+from fibrespan.elements import beam_interpolation as mode
 from fibrespan.elements.displacement_beam import DisplacementBeams
+from fibrespan.elements.eccentric_loads import COUPLE, EccentricLoads
 from fibrespan.elements.enriched_beam import EnrichedBeams
 from fibrespan.elements.friction import FrictionContacts
 from fibrespan.elements.joint_shear import JointShear
 from fibrespan.elements.kinematics import Kinematics, Lines
 from fibrespan.elements.law_springs import LawSprings, SpringMaps
-from fibrespan.elements.mapped_sections import MappedChords
+from fibrespan.elements.mapped_sections import MappedElements
 from fibrespan.elements.quadrature import GAUSS, LOBATTO
 from fibrespan.elements.sections import FibreGroup, FibreSections
-from fibrespan.elements.swinging_loads import COUPLE, SwingingLoads
 from fibrespan.elements.tendon_pieces import END_SLIP, TendonPieces, sliding_maps, with_slips
 from fibrespan.elements.turned_nodes import TurnedNodes
 from fibrespan.fem.model.space import PLANE, SPATIAL
@@ -50,13 +50,13 @@ class Rig:
         self.turned = TurnedNodes(np.array([6, 9]), np.array([SKEW] * 2)) if skewed else None
         self.kinematics = Kinematics(self.displacement, self.turns, large, self.turned)
 
-    def chords(self, extra=0):
+    def transformation(self, extra=0):
         """The second one's section is upside down."""
         runs = np.diff(self.nodes + self.arms, axis=0)
         axes = axes_along(unit(runs), np.array([[0.0, 0.0, 1.0], [0.0, 0.0, -1.0]]))
         arms = np.stack((self.arms[:-1], self.arms[1:]), axis=1)
         lines = Lines(np.linalg.norm(runs, axis=1), axes, arms)
-        return self.kinematics.chords(self.dofs[:, : 2 * self.space.size + extra], lines)
+        return self.kinematics.transformation(self.dofs[:, : 2 * self.space.size + extra], lines)
 
     def sections(self, *parts):
         """Six sections for each part, which is a list of heights."""
@@ -70,17 +70,17 @@ class Rig:
         self.fibres = FibreSections(6 * len(parts), groups, self.space.planes)
         return self.fibres.strains, self.fibres.response
 
-    def modes(self, chords, used=((), ()), reach=GAUSS, joints=np.nan, bends=True):
+    def modes(self, transformation, used=((), ()), reach=GAUSS, joints=np.nan, bends=True):
         flags = np.array([np.isin(np.arange(mode.MODES), own) for own in used])
         flags[:, [mode.BENDING_BULGE[1], mode.SHEAR[1]]] &= self.spatial
         each = np.full(2, bends), np.full(2, reach), flags, np.full(2, joints)
         stiffness = (np.full((2, self.space.planes), value) for value in (4e12, 1e6))
         centres = self.spatial * np.array([[20.0, -35.0], [0.0, 15.0]])
-        return mode.BeamModes(chords.lengths, *each, *stiffness, centres)
+        return mode.BeamInterpolation(transformation.lengths, *each, *stiffness, centres)
 
     def hold(self, elements, *batches):
         self.calls = [*elements.straining, *self.fibres.responding(True), *elements.resisting]
-        self.batches = list(batches or [elements.chords])
+        self.batches = list(batches or [elements.transformation])
 
     def respond(self, displacement):
         self.displacement[:] = displacement
@@ -107,29 +107,31 @@ class Rig:
     def strained(self):
         noise = np.random.default_rng(1).normal(size=len(self.scales))
         self.respond(state := self.rigid_motion(0.7) + 0.3 * self.scales * noise)
-        if self.kinematics.rotors:
-            self.kinematics.rotors.commit()
+        if self.kinematics.nodal_rotations:
+            self.kinematics.nodal_rotations.commit()
         return state
 
 
 def frame(rig, bends):
-    chords, rows = rig.chords(), rig.sections([-90.0, 10.0, 140.0], [0.0])
+    transformation, rows = rig.transformation(), rig.sections([-90.0, 10.0, 140.0], [0.0])
     if rig.spatial:
-        rig.hold(EnrichedBeams(chords, rig.modes(chords, bends=bends), (0, 6), rows))
+        rig.hold(
+            EnrichedBeams(transformation, rig.modes(transformation, bends=bends), (0, 6), rows)
+        )
     else:
-        rig.hold(DisplacementBeams(chords, np.full(2, 1.0 * bends), *rows))
+        rig.hold(DisplacementBeams(transformation, np.full(2, 1.0 * bends), *rows))
 
 
 def enriched(rig, kind):
     used, reach, joint_strength = kind
     rows = rig.sections([-90.0, 10.0], [100.0, 140.0], [0.0])
-    chords = rig.chords(len(rig.modes(rig.chords(), used).modes))
-    modes = rig.modes(chords, used, reach, 0.3 if joint_strength else np.nan)
-    beams = EnrichedBeams(chords, modes, (6, 12), rows)
+    transformation = rig.transformation(len(rig.modes(rig.transformation(), used).modes))
+    modes = rig.modes(transformation, used, reach, 0.3 if joint_strength else np.nan)
+    beams = EnrichedBeams(transformation, modes, (6, 12), rows)
     if joint_strength:
         properties = [(joint_strength, 20.0, 5e10, 2e10)[: 2 + rig.space.planes]] * 2
         maps = modes.joint_shear_maps(np.arange(2))
-        joints = JointShear(chords, np.arange(2), maps, np.array(properties))
+        joints = JointShear(transformation, np.arange(2), maps, np.array(properties))
         joints.acts[:] = 1.0
         beams.resisting.insert(-1, joints.resist)
     rig.hold(beams)
@@ -143,34 +145,38 @@ def springs(rig, on_chords):
         rig.sections([0.0]),
     )
     if on_chords:
-        return rig.hold(MappedChords(rig.chords(), own.as_sections(), rows))
+        return rig.hold(MappedElements(rig.transformation(), own.as_sections(), rows))
     batch = LawSprings(rig.dofs[:, -FURTHER - 2 :][:, :3].copy(), own, rig.displacement, rows)
     return rig.hold(batch, batch)
 
 
 def tendon(rig, kind):
-    chords, rows, inside = rig.chords(2), rig.sections([0.0]), kind in ("internal", "bonded")
+    transformation, rows, inside = (
+        rig.transformation(2),
+        rig.sections([0.0]),
+        kind in ("internal", "bonded"),
+    )
     rig.fibres.settings[:, 0] = -rig.prestrain
     heights = inside * np.array([[-40.0, -90.0, -120.0], [-110.0, -50.0, 30.0]])
     rises = inside * np.array([[-0.15, -0.1, -0.05], [0.1, 0.15, 0.2]])
     places, slopes = (np.stack((z, rig.spatial * z[::-1]), axis=-1) for z in (heights, rises))
-    modes = rig.modes(chords, bends=inside)
+    modes = rig.modes(transformation, bends=inside)
     maps = with_slips(modes.tendon_maps(np.arange(2), places, slopes, np.zeros(2, bool)))
     served = modes.weights * np.sqrt(1 + (slopes**2).sum(axis=-1))
     pieces = TendonPieces(
-        chords, maps if kind == "bonded" else sliding_maps(maps, served), served, *rows
+        transformation, maps if kind == "bonded" else sliding_maps(maps, served), served, *rows
     )
     pieces.sliding[:] = kind != "bonded"
     rig.hold(pieces)
     if kind in ("stuck", "slipping"):
-        contacts = FrictionContacts(chords, np.array([0]), np.tile([1.0, 0.0, 0.0], (2, 1)))
+        contacts = FrictionContacts(transformation, np.array([0]), np.tile([1.0, 0.0, 0.0], (2, 1)))
         contacts.properties[:] = 5.0 if kind == "stuck" else 0.01, 0.002, 1e5
         rig.batches.append(contacts)
         rig.calls.append(contacts.resist)
 
 
 def swinging_loads(rig, _):
-    batch = SwingingLoads(rig.turns[::2], rig.kinematics.moved, rig.kinematics.rotors)
+    batch = EccentricLoads(rig.turns[::2], rig.kinematics.moved, rig.kinematics.nodal_rotations)
     batch.levers[:, :COUPLE] = 3e6 * np.random.default_rng(3).normal(size=(2, 3, 3))
     rig.calls, rig.batches = [batch.resist], [batch]
 
@@ -208,7 +214,7 @@ def check_the_tangent(rig, unturned_moments=0.0):
     nudges = np.diag(1e-4 * rig.scales)
     changes = [rig.respond(state + d)[0] - rig.respond(state - d)[0] for d in nudges]
     slopes = np.transpose(changes) / (2e-4 * rig.scales)
-    if rig.kinematics.rotors:
+    if rig.kinematics.nodal_rotations:
         for turns, moment in zip(rig.turns, force[rig.turns] - unturned_moments, strict=True):
             slopes[np.ix_(turns, turns)] += np.cross(np.eye(3), moment) / 2
     tangent, slopes = tangent * scales, slopes * scales
@@ -270,8 +276,8 @@ def test_nodal_forces_are_in_equilibrium(name, space, large, arms):
 def test_a_contact_is_in_the_state_that_its_name_says(name, space):
     rig = make(name, space, False, False)
     state, slip = rig.strained(), 2 * space.size + 1
-    chords, contact = rig.batches
-    (behind, ahead), held = chords.basic_force[:, END_SLIP], contact.force[0, slip]
+    transformation, contact = rig.batches
+    (behind, ahead), held = transformation.basic_force[:, END_SLIP], contact.force[0, slip]
     if name == "stuck":
         assert held == approx(ahead - behind + 1e5 * state[rig.dofs[0, slip]])
     else:

@@ -58,7 +58,7 @@ def test_no_tension_with_ft_zero():
 @pytest.mark.parametrize(("fck", "fctm"), [(20, 2.2), (30, 2.9), (50, 4.1), (60, 4.4), (90, 5.0)])
 def test_default_tensile_strength_is_that_of_eurocode_2_table_3_1(fck, fctm):
     concrete = Concrete(fc=fck)
-    stress, _ = concrete.response([concrete._limits().cracking])
+    stress, _ = concrete.response([concrete.limits().cracking])
     assert stress[0] == pytest.approx(fctm, abs=0.05)
 
 

@@ -28,7 +28,7 @@ def test_en1992_curve_is_that_of_structuralcodes(fck):
     concrete = Concrete(fc=fck, curve="en1992")
     expected = Sargin(fcm, peak_strain, ultimate, k).get_stress(strains.copy())
     assert concrete.response(strains)[0] == approx(expected, abs=1e-9)
-    assert concrete._limits().crushing == approx(ultimate)
+    assert concrete.limits().crushing == approx(ultimate)
 
 
 @pytest.mark.parametrize(("curve", "peak"), [("en1992", 38), ("mander", 30)])
@@ -42,10 +42,10 @@ def test_confined_strength_lies_on_manders_failure_surface():
     """The compressive meridian, in octahedral stresses, from which his formula is solved."""
     for pressure in (1.5, 3, 6, 9):
         concrete = Concrete(fc=30, confining_pressure=pressure)
-        peak = -concrete.response([-concrete._peak_strain])[0][0]
+        peak = -concrete.response([-concrete.strain_at_peak])[0][0]
         mean, shear = -(peak + 2 * pressure) / 90, math.sqrt(2) * (peak - pressure) / 90
         assert shear == approx(0.122965 - 1.150502 * mean - 0.315545 * mean**2, rel=1e-3)
-        assert concrete._peak_strain == approx(0.002 * (1 + 5 * (peak / 30 - 1)))
+        assert concrete.strain_at_peak == approx(0.002 * (1 + 5 * (peak / 30 - 1)))
 
 
 @pytest.mark.parametrize(
@@ -63,10 +63,10 @@ def test_confined_strength_lies_on_manders_failure_surface():
 def test_hoops_give_a_pressure_and_an_ultimate_strain(hoops, ratio, share):
     concrete = Concrete(fc=30, hoops=hoops)
     pressed = Concrete(fc=30, confining_pressure=share * ratio * 400 / 2)
-    strains = np.linspace(0, -pressed._peak_strain, 10)
+    strains = np.linspace(0, -pressed.strain_at_peak, 10)
     stress, _ = concrete.response(strains)
     assert stress == approx(pressed.response(strains)[0])
-    assert concrete._limits().crushing == approx(0.004 - 1.4 * ratio * 400 * 0.09 / stress[-1])
+    assert concrete.limits().crushing == approx(0.004 - 1.4 * ratio * 400 * 0.09 / stress[-1])
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ def test_hoops_give_a_pressure_and_an_ultimate_strain(hoops, ratio, share):
     ],
 )
 def test_limits(keys, softening, crushing):
-    limits = Concrete(fc=30, **keys)._limits()
+    limits = Concrete(fc=30, **keys).limits()
     assert (limits.softening, limits.crushing) == approx((softening, crushing), rel=1e-3)
 
 
@@ -96,9 +96,9 @@ def test_limits(keys, softening, crushing):
 )
 def test_gauges_and_law_agree_on_where_tension_starts(keys):
     concrete = Concrete(fc=70, ft=4, **keys)
-    eps0, shape = concrete._peak_strain, concrete._unloading_shape
+    eps0, shape = concrete.strain_at_peak, concrete.unloading_shape
     for shortening in (0.1, 0.4, 0.9, 1.5, 3.0):
-        cracking = 4 / concrete._modulus - eps0 * residual_shortening(shortening, *shape)
+        cracking = 4 / concrete.initial_modulus - eps0 * residual_shortening(shortening, *shape)
         assert concrete.response([-shortening * eps0, cracking])[0][1] == approx(4)
 
 
@@ -135,7 +135,7 @@ PEERS = {
 def test_envelope_and_cycles_are_those_of_opensees(peer):
     keys, law = PEERS[peer]
     concrete = Concrete(**keys)
-    eps0 = concrete._peak_strain
+    eps0 = concrete.strain_at_peak
     exact = [np.linspace(0, -5 * eps0, 300), cycles(*eps0 * np.array([0.2, 0.6, 1, 1.9]))]
     for strains in exact:
         assert concrete.response(strains)[0] == approx(in_opensees(law, strains), abs=1e-8)

@@ -67,9 +67,9 @@ def test_morishita_equation_9():
 @pytest.mark.parametrize("keys", [{}, {"curve": "en1992"}, {"confining_pressure": 2}])
 @pytest.mark.parametrize("length", [30, 120, 500])
 def test_work_per_area_is_the_fracture_energy_in_any_band(keys, length):
-    concrete = Concrete(**BEAM, Gc=50, **keys)._in_band(length, None)
+    concrete = Concrete(**BEAM, Gc=50, **keys).in_band(length, None)
     assert length * work(concrete, 0, 0.002) == approx(0.11, rel=1e-4)
-    peak_strain = concrete._limits().softening
+    peak_strain = concrete.limits().softening
     (peak,) = first_loading(concrete, [-peak_strain])
     stored = peak**2 / (2 * 37_272)
     assert length * (work(concrete, -peak_strain, -0.1) + stored) == approx(50, rel=1e-4)
@@ -87,28 +87,28 @@ def test_work_per_area_is_the_fracture_energy_in_any_band(keys, length):
     ],
 )
 def test_length_over_which_a_crack_spreads(keys, default, spread):
-    concrete = Concrete(**BEAM, **keys)._in_band(70, default)
+    concrete = Concrete(**BEAM, **keys).in_band(70, default)
     assert work(concrete, 0, 0.003) == approx(0.11 / spread, rel=1e-4)
 
 
 def test_crushing_keeps_the_sections_length_in_a_reinforced_part():
-    concrete = Concrete(**BEAM, Gc=50)._in_band(70, 250)
+    concrete = Concrete(**BEAM, Gc=50).in_band(70, 250)
     assert end_of_line(concrete, -0.01) == approx(-(2 * 50 / (38.3 * 70) + 38.3 / 37_272))
 
 
 def test_copies_are_equal_only_if_their_laws_are():
     concrete = Concrete(**BEAM)
-    assert len({concrete._in_band(length, 250) for length in (50, 100, 5000)}) == 1
-    assert len({concrete._in_band(length, None) for length in (50, 100, 100)}) == 2
+    assert len({concrete.in_band(length, 250) for length in (50, 100, 5000)}) == 1
+    assert len({concrete.in_band(length, None) for length in (50, 100, 100)}) == 2
 
 
 def test_longest_band():
-    assert Concrete(**BEAM)._longest_band(reinforced=False) == approx(BEAM_LONGEST)
-    assert Concrete(**BEAM)._longest_band(reinforced=True) == math.inf
-    assert Concrete(**BEAM, band_width=20)._longest_band(reinforced=False) == math.inf
-    assert Concrete(fc=40, Gc=50)._longest_band(reinforced=True) == approx(2500)
+    assert Concrete(**BEAM).longest_band(reinforced=False) == approx(BEAM_LONGEST)
+    assert Concrete(**BEAM).longest_band(reinforced=True) == math.inf
+    assert Concrete(**BEAM, band_width=20).longest_band(reinforced=False) == math.inf
+    assert Concrete(fc=40, Gc=50).longest_band(reinforced=True) == approx(2500)
     with pytest.raises(InputError, match=r"600 mm is too long.*below 539.1 mm: use 269.6 mm"):
-        Concrete(**BEAM)._in_band(600, None)
+        Concrete(**BEAM).in_band(600, None)
 
 
 def test_a_law_on_its_own_asks_for_its_band():
@@ -139,11 +139,11 @@ def test_stiffening_adds_no_strength_to_a_tie():
     ],
 )
 def test_a_joint_carries_compression_only(material):
-    joint, whole = material._without_tension(), material._in_band(100, None)
+    joint, whole = material.without_tension(), material.in_band(100, None)
     stress = first_loading(joint, [1e-5, 0.01, -0.001])
     assert stress == approx([0, 0, *first_loading(whole, [-0.001])])
     assert first_loading(whole, [1e-5]) > 0
-    assert (joint._is_linear, joint._limits().cracking) == (False, 0)
+    assert (joint.is_linear, joint.limits().cracking) == (False, 0)
     assert joint != material
 
 
@@ -153,7 +153,7 @@ def test_a_joint_carries_compression_only(material):
 def test_every_kernel_creeps_as_an_elastic_solid_at_low_stress(keys):
     creep = {"model": "EN1992", "humidity": 70, "cement": "N", "fcm": 48}
     ages, strains = np.geomspace(28, 10_000, 30), np.full(30, -1e-7)
-    concrete = Concrete(fc=40, E=36_000, creep=creep, **keys)._without_tension()
+    concrete = Concrete(fc=40, E=36_000, creep=creep, **keys).without_tension()
     stress, _ = ageing_of(concrete, 200).response(strains, ages)
     expected, _ = ageing_of(Elastic(E=36_000, creep=creep), 200).response(strains, ages)
     assert stress == approx(expected, rel=1e-3)

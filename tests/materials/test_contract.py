@@ -49,24 +49,24 @@ class Fibres:
         patches = np.zeros((COUNT, 5), dtype=np.int64)
         patches[:, fibre_loop.SECTION] = patches[:, fibre_loop.FIRST_STATE] = np.arange(COUNT)
         patches[:, fibre_loop.FIBRE_COUNT] = 1
-        sweep, state_size = material._kernel()
+        determine_state, state_size = material.kernel()
         self.state = np.zeros((state_size, COUNT))
         self._strains, self._response = np.zeros((COUNT, 2)), np.zeros((COUNT, 5))
         arrays = (
             patches,
             np.tile([0.0, 0.0, 1.0], (COUNT, 1)),
             np.array([[0.0], [1.0]]),
-            np.array([material._parameters() + (0.0,) * padding]),
+            np.array([material.parameters() + (0.0,) * padding]),
             self.state,
             self._strains,
             self._response,
         )
-        self._sweep = bind(sweep, arrays, later=(0,))
+        self.fibre_kernel = bind(determine_state, arrays, later=(0,))
 
     def trial(self, strain, task=fibre_loop.TRIAL):
         self._strains[:, 0] = strain
         self._response.fill(0.0)
-        self._sweep(task)
+        self.fibre_kernel(task)
         return self._response[:, [fibre_loop.AXIAL_FORCE, fibre_loop.AXIAL_STIFFNESS]].T
 
     def commit(self, strain):
@@ -89,7 +89,7 @@ def through(points, steps):
 def steepest(material):
     """The greatest slope of first loading, either way."""
     _, tangent = material.response([np.linspace(-0.05, 0.05, 2001)])
-    return max(np.abs(tangent).max(), material._modulus)
+    return max(np.abs(tangent).max(), material.initial_modulus)
 
 
 def work_done(material, history):
@@ -116,7 +116,7 @@ def test_starts_free_of_stress_and_no_stiffer_than_its_modulus(material):
     either_side = material.response([[-1e-9, 1e-9]])[0][0] / [-1e-9, 1e-9]
     assert stress[0] == 0
     assert tangent[0] == pytest.approx(either_side.max(), rel=1e-5)
-    assert tangent[0] <= material._modulus * (1 + 1e-12)
+    assert tangent[0] <= material.initial_modulus * (1 + 1e-12)
 
 
 def test_tangent_is_the_slope_of_the_stress(material):
@@ -124,7 +124,7 @@ def test_tangent_is_the_slope_of_the_stress(material):
     for strain in through(turning_points(), 7):
         _, tangent = fibres.trial(strain)
         slope = (fibres.trial(strain + nudge)[0] - fibres.trial(strain - nudge)[0]) / (2 * nudge)
-        assert tangent == pytest.approx(slope, abs=1e-6 * material._modulus)
+        assert tangent == pytest.approx(slope, abs=1e-6 * material.initial_modulus)
         fibres.commit(strain)
 
 
@@ -139,7 +139,9 @@ def test_committing_keeps_the_stress_and_leaves_the_unloading_tangent(material):
         below = (stress - fibres.trial(strain - nudge)[0]) / nudge
         above = (fibres.trial(strain + nudge)[0] - stress) / nudge
         # Of the two ways to go, unloading is the stiffer.
-        assert tangent == pytest.approx(np.maximum(below, above), abs=1e-3 * material._modulus)
+        assert tangent == pytest.approx(
+            np.maximum(below, above), abs=1e-3 * material.initial_modulus
+        )
 
 
 def test_stress_is_continuous(material):
@@ -198,7 +200,7 @@ def test_extreme_strains_give_finite_answers(material):
 
 
 def test_goes_on_past_failure_without_a_jump(material):
-    limits = material._limits()
+    limits = material.limits()
     for limit in (limits.rupture, -limits.rupture_in_compression, -limits.crushing):
         if np.isfinite(limit):
             stress, _ = material.response([limit * (1 - 1e-9), limit * (1 + 1e-9)])
@@ -206,7 +208,7 @@ def test_goes_on_past_failure_without_a_jump(material):
 
 
 def test_a_section_in_space_sums_the_same_law_over_both_levers(material):
-    if material._creeps:
+    if material.creeps:
         pytest.skip("a law that creeps responds only once a clock has set its step")
     rng = np.random.default_rng(2)
     (z, y), areas = rng.uniform(-100, 100, (2, 70)), rng.uniform(1, 9, 70)
@@ -225,5 +227,5 @@ def test_a_section_in_space_sums_the_same_law_over_both_levers(material):
         slopes = (answers[:3] - answers[3]) / 1e-10 * (1, 0.01, 0.01)
         stiffness = sections.response[0, fibre_loop.STIFFNESS_COLUMNS] * (1, 0.01, 0.01)
         stiffness[1:] /= 100
-        assert stiffness == pytest.approx(slopes, abs=1e-5 * material._modulus * areas.sum())
+        assert stiffness == pytest.approx(slopes, abs=1e-5 * material.initial_modulus * areas.sum())
         sections.commit()

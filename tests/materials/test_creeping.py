@@ -22,15 +22,15 @@ AMPLITUDES = np.geomspace(5e-5, 4e-3, 40)
 def trial(specimen, strains):
     specimen._strains[:, 0] = strains
     specimen._response.fill(0.0)
-    specimen._sweep(fibre_loop.TRIAL)
+    specimen.fibre_kernel(fibre_loop.TRIAL)
     return specimen._response[:, [fibre_loop.AXIAL_FORCE, fibre_loop.AXIAL_STIFFNESS]].T
 
 
 @pytest.mark.parametrize("law", LAWS.values(), ids=LAWS)
 def test_the_tangent_is_the_slope_of_the_stress_and_trials_leave_no_trace(law):
     ageing, count, age = ageing_of(law, 200.0), len(AMPLITUDES), 5.0
-    specimen = Specimen(law, count, *law._creeping_kernel())
-    run = Run(slice(0, count), len(ageing.retardation_times), law._modulus)
+    specimen = Specimen(law, count, *law.creeping_kernel())
+    run = Run(slice(0, count), len(ageing.retardation_times), law.initial_modulus)
     memory, nudge = CreepMemory(specimen.state, [run]), 1e-7 * AMPLITUDES
     days = np.array([0, 0.1, 3, 0, 40, 0, 0, 900, 5000])
     history = np.random.default_rng(1).uniform(-1, 0.5, (len(days), count)) * AMPLITUDES
@@ -42,7 +42,7 @@ def test_the_tangent_is_the_slope_of_the_stress_and_trials_leave_no_trace(law):
         slope = (trial(specimen, strains + nudge) - trial(specimen, strains - nudge))[0] / (
             2 * nudge
         )
-        assert trial(specimen, strains)[1] == approx(slope, abs=1e-6 * law._modulus)
+        assert trial(specimen, strains)[1] == approx(slope, abs=1e-6 * law.initial_modulus)
         assert specimen.strain_to(strains)[:, 0] == approx(expected, abs=1e-9)
         memory.remember()
         age += passing

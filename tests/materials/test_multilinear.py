@@ -58,17 +58,17 @@ def test_a_stiffening_table_unloads_the_way_it_came():
 
 
 def test_limits():
-    limits = Multilinear(points=UNEQUAL)._limits()
+    limits = Multilinear(points=UNEQUAL).limits()
     assert (limits.yielding, limits.rupture) == (0.0001, 0.0011)
     assert (limits.yielding_in_compression, limits.rupture_in_compression) == (0.002, 0.005)
 
 
 def test_only_a_drop_of_slope_is_yielding_and_an_empty_side_never_fails():
     points = [[-1, 0], [0.001, 10], [0.002, 210], [0.003, 410], [0.01, 420]]
-    limits = Multilinear(points=points)._limits()
+    limits = Multilinear(points=points).limits()
     assert limits.yielding == 0.003
     assert limits.rupture_in_compression == limits.yielding_in_compression == math.inf
-    assert Multilinear(points=[[0.01, 100]])._limits().yielding == math.inf
+    assert Multilinear(points=[[0.01, 100]]).limits().yielding == math.inf
 
 
 @pytest.mark.parametrize(

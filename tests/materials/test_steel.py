@@ -17,7 +17,7 @@ def test_yields_again_after_unloading_by_twice_the_yield_stress():
 
 
 def test_limits():
-    limits = Steel(fy=400)._limits()
+    limits = Steel(fy=400).limits()
     assert (limits.yielding, limits.yielding_in_compression) == pytest.approx((0.002, 0.002))
     assert (limits.rupture, limits.rupture_in_compression) == (0.15, 0.15)
 

@@ -23,7 +23,7 @@ def test_rises_through_fpy_to_fpu(keys):
     eps_py, eps_u = keys.get("eps_py", 0.01), keys.get("eps_u", 0.035)
     assert strand.response([eps_py, eps_u])[0] == pytest.approx([keys.get("fpy", 0.9 * fpu), fpu])
     assert np.all(np.diff(strand.response(np.linspace(0, eps_u, 500))[0]) > 0)
-    assert (strand._limits().yielding, strand._limits().rupture) == (eps_py, eps_u)
+    assert (strand.limits().yielding, strand.limits().rupture) == (eps_py, eps_u)
 
 
 @pytest.mark.parametrize("fpu", [1860, 1725, 1570, 1030])

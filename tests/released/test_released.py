@@ -14,7 +14,7 @@ def differences(found, name, tolerance):
     return {
         question: (found[question], then)
         for question, then in RELEASED[name].items()
-        if not np.allclose(found[question], then, 0, tolerance * max(np.abs(then).max(), 1e-2))
+        if not np.allclose(found[question], then, 0, tolerance * np.max(np.abs(then), initial=1e-2))
     }
 
 

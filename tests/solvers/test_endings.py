@@ -1,4 +1,4 @@
-from fibrespan.solvers.endings import Collapse, End, Headway
+from fibrespan.solvers.endings import Collapse, End, Stagnation
 from fibrespan.solvers.stepper import Watch
 
 
@@ -7,7 +7,7 @@ def endings(*loads):
     collapse, found = Collapse(Watch(limits=[])), []
     for step, load in enumerate(loads):
         collapse.note(load, travelled := 1.1**step)
-        found.append(collapse.ending(load, travelled, travelled, levels=[]))
+        found.append(collapse.ending(load, travelled, travelled, ratios=[]))
     return found
 
 
@@ -24,6 +24,6 @@ def test_motion_under_no_load_is_a_mechanism():
 
 
 def test_a_path_is_lost_only_while_it_gains_next_to_nothing():
-    headway = Headway(allowed=100, effort=0, length=5)
+    stagnation = Stagnation(allowed=100, effort=0, length=5)
     course = (50, 6), (140, 6.2), (230, 6.21), (250, 6.22)
-    assert [headway.is_lost(*point) for point in course] == [False, False, False, True]
+    assert [stagnation.is_lost(*point) for point in course] == [False, False, False, True]

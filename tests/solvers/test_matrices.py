@@ -16,12 +16,12 @@ from fibrespan.solvers.sparse import Sparse
 SIZE = 120
 
 
-def skyline(connections, held, symmetric):
-    return Skyline(narrow_profile(connections, np.arange(len(held))), held, symmetric)
+def skyline(connections, fixed, symmetric):
+    return Skyline(narrow_profile(connections, np.arange(len(fixed))), fixed, symmetric)
 
 
-def sparse(connections, held, symmetric):
-    return Sparse(connections, least_fill(connections, len(held)).order, held, symmetric)
+def sparse(connections, fixed, symmetric):
+    return Sparse(connections, least_fill(connections, len(fixed)).order, fixed, symmetric)
 
 
 either_kind = pytest.mark.parametrize("kind", [skyline, sparse])
@@ -34,8 +34,11 @@ def system(kind, symmetric, shuffled=True, shift=8.0):
     names = rng.permutation(SIZE) if shuffled else np.arange(SIZE)
     chain = names[np.arange(0, SIZE - 3, 2)[:, None] + np.arange(4)]
     ties, own = names[np.array([[0, 50], [90, 50], [90, 119]])], np.arange(SIZE)[:, None]
-    connections, held = [chain, ties, names[np.array([[5, 6, 5]])], own], np.zeros(SIZE, dtype=bool)
-    matrix = kind(connections, held, symmetric)
+    connections, fixed = (
+        [chain, ties, names[np.array([[5, 6, 5]])], own],
+        np.zeros(SIZE, dtype=bool),
+    )
+    matrix = kind(connections, fixed, symmetric)
     dense, vector, expected = np.zeros((SIZE, SIZE)), np.zeros(SIZE), np.zeros(SIZE)
     for dofs in connections:
         force = rng.normal(size=dofs.shape)
@@ -47,22 +50,22 @@ def system(kind, symmetric, shuffled=True, shift=8.0):
         np.add.at(dense, (dofs[:, :, None], dofs[:, None]), stiffness)
         np.add.at(expected, dofs, force)
     assert vector == approx(expected)
-    return matrix, dense, vector, held
+    return matrix, dense, vector, fixed
 
 
-def holdings(held):
+def holdings(fixed):
     """Changes `held` in place, and gives the free unknowns each time."""
     for step in (7, 0, 3):
-        held[:] = step and np.arange(SIZE) % step == 0
-        yield ~held
+        fixed[:] = step and np.arange(SIZE) % step == 0
+        yield ~fixed
 
 
 @either_kind
 @either_symmetry
 @pytest.mark.parametrize("shuffled", [False, True])
 def test_it_solves_as_numpy_does(kind, symmetric, shuffled):
-    matrix, dense, load, held = system(kind, symmetric, shuffled)
-    for free in holdings(held):
+    matrix, dense, load, fixed = system(kind, symmetric, shuffled)
+    for free in holdings(fixed):
         answer, expected = np.full(SIZE, np.nan), np.zeros(SIZE)
         expected[free] = np.linalg.solve(dense[np.ix_(free, free)], load[free])
         assert matrix.factorise() == 0
@@ -74,8 +77,8 @@ def test_it_solves_as_numpy_does(kind, symmetric, shuffled):
 @either_kind
 @either_symmetry
 def test_it_solves_many_loads(kind, symmetric):
-    matrix, dense, _, held = system(kind, symmetric)
-    for free in holdings(held):
+    matrix, dense, _, fixed = system(kind, symmetric)
+    for free in holdings(fixed):
         block = np.ix_(free, free)
         inverse = np.zeros((SIZE, SIZE))
         inverse[block] = np.linalg.inv(dense[block])
@@ -86,8 +89,8 @@ def test_it_solves_many_loads(kind, symmetric):
 @either_kind
 @pytest.mark.parametrize("shift", [2.0, 0.0, -2.0])
 def test_negative_pivots_count_the_negative_eigenvalues(kind, shift):
-    matrix, dense, _, held = system(kind, True, shift=shift)
-    for free in holdings(held):
+    matrix, dense, _, fixed = system(kind, True, shift=shift)
+    for free in holdings(fixed):
         negative = (np.linalg.eigvalsh(dense[np.ix_(free, free)]) < 0).sum()
         assert matrix.factorise() == negative > 0
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...fem import Model, Results
-from ...fem.prestress.methods import PrestressMethods
+from ...fem.post.prestress.methods import PrestressMethods
 from ..case import shipped_model
 from .integration import MIDSPAN_ECCENTRICITY, SPAN
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import astuple
 
-from ...fem.prestress.methods import PrestressMethods
+from ...fem.post.prestress.methods import PrestressMethods
 from ..case import Findings, Table
 from ..comparison import Comparison
 from . import printed

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from ...fem.prestress.methods import PrestressMethods, SectionForces
+from ...fem.post.prestress.methods import PrestressMethods, SectionForces
 from ..case import Table
 from .beams import SimpleSpan, TwoSpans, stress_simple_span
 

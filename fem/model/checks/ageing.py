@@ -8,7 +8,7 @@ from ..spec import Spec
 from .apart import apart
 
 
-def _shape_faults(spec: Spec, section: str) -> Iterator[str]:
+def _shape_errors(spec: Spec, section: str) -> Iterator[str]:
     for part in spec.sections[section].parts:
         material = spec.materials[part.material]
         for key in ("creep", "shrinkage") if isinstance(material, Viscous) else ():
@@ -18,7 +18,7 @@ def _shape_faults(spec: Spec, section: str) -> Iterator[str]:
             except InputError as error:
                 yield f"materials.{part.material}.{key}, in section '{section}': {error}"
         for bar in part.bars:
-            if spec.materials[bar.material]._ages:
+            if spec.materials[bar.material].is_ageing:
                 yield f"sections.{section}: bars cannot creep or shrink; '{bar.material}' does"
     for name in dict.fromkeys(spec.sections[section].material_names):
         if spec.materials[name].relaxation:
@@ -28,18 +28,18 @@ def _shape_faults(spec: Spec, section: str) -> Iterator[str]:
             )
 
 
-def ageing_faults(spec: Spec) -> Iterator[str]:
+def ageing_errors(spec: Spec) -> Iterator[str]:
     for section in spec.sections:
-        yield from apart(spec, _shape_faults(spec, section))
+        yield from apart(spec, _shape_errors(spec, section))
     for name, tendon in spec.tendons.items():
         material = spec.materials[tendon.material]
-        if material._ages:
+        if material.is_ageing:
             yield (
                 f"tendons.{name}: a tendon cannot creep or shrink; give '{tendon.material}' "
                 "'relaxation' instead"
             )
         try:
             if material.relaxation:
-                material.relaxation.reference_strength(material._relaxation_strength())
+                material.relaxation.reference_strength(material.relaxation_strength())
         except InputError as error:
             yield f"materials.{tendon.material}.relaxation: {error}"

@@ -13,5 +13,5 @@ def apart(spec: Spec, faults: Iterable[str]) -> Iterator[str]:
     except InputError as error:
         yield from str(error).split("\n")
     except Exception:
-        if not spec.is_faulty:
+        if not spec.is_partial:
             raise

@@ -16,7 +16,7 @@ def _out_of_plane(place: str, item: object, *keys: str) -> Iterator[str]:
             yield f"{place}: '{key}' lies out of the x-z plane of this model; remove it"
 
 
-def probe_dimension_faults(spec: Spec, place: str, probe: Probe) -> Iterator[str]:
+def probe_dimension_errors(spec: Spec, place: str, probe: Probe) -> Iterator[str]:
     if spec.is_spatial:
         return
     yield from _out_of_plane(place, probe, "y")
@@ -28,7 +28,7 @@ def probe_dimension_faults(spec: Spec, place: str, probe: Probe) -> Iterator[str
         )
 
 
-def dimension_faults(spec: Spec) -> Iterator[str]:
+def dimension_errors(spec: Spec) -> Iterator[str]:
     supports = {f"supports.{name}": support for name, support in spec.supports.items()}
     loads = {
         f"stage '{stage.name}', load {number}": load

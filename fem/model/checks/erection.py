@@ -5,53 +5,53 @@ from collections.abc import Iterator
 from ..load import Load, PointLoad, Settlement, TendonWarming
 from ..places import Locator
 from ..spec import Spec
-from ..timeline import INTERFACE, Changes, Standing
+from ..timeline import INTERFACE, ActiveSet, Changes
 
 
-def _not_there(spec: Spec, standing: Standing, member: str, part: int | None = None) -> str | None:
-    if member not in standing.members:
+def _not_there(spec: Spec, active: ActiveSet, member: str, part: int | None = None) -> str | None:
+    if member not in active.members:
         return f"member '{member}'"
-    if part is None or (member, part) in standing.parts:
+    if part is None or (member, part) in active.parts:
         return None
     return f"part '{member}.{spec.section_of(member).parts[part].name}'"
 
 
-def missing_bearer(spec: Spec, locator: Locator, standing: Standing, load: Load) -> str | None:
+def missing_bearer(spec: Spec, locator: Locator, active: ActiveSet, load: Load) -> str | None:
     """What a load acts on, if that does not stand."""
     if isinstance(load, Settlement):
-        return None if load.support in standing.supports else f"support '{load.support}'"
+        return None if load.support in active.supports else f"support '{load.support}'"
     if isinstance(load, TendonWarming):
         return None
     if isinstance(load, PointLoad) and load.at is not None:
         members = [place.member for place in locator.through(load.at)]
-        return None if standing.members.intersection(members) else f"member '{members[0]}'"
+        return None if active.members.intersection(members) else f"member '{members[0]}'"
     assert load.member is not None
     part = getattr(load, "part", None)
     number = None if part is None else spec.section_of(load.member).number_of(part)
-    return _not_there(spec, standing, load.member, number)
+    return _not_there(spec, active, load.member, number)
 
 
-def _missing_host(spec: Spec, standing: Standing, tendon: str) -> str | None:
+def _missing_host(spec: Spec, active: ActiveSet, tendon: str) -> str | None:
     for member in spec.tendons[tendon].member:
         for part in (None, *spec.host_parts(tendon, member)):
-            if missing := _not_there(spec, standing, member, part):
+            if missing := _not_there(spec, active, member, part):
                 return missing
     return None
 
 
-def _slip_faults(spec: Spec, place: str, changes: Changes) -> Iterator[str]:
-    for standing in (changes.bearing, changes.final):
-        for member in standing.members:
+def _slip_errors(spec: Spec, place: str, changes: Changes) -> Iterator[str]:
+    for active in (changes.bearing, changes.final):
+        for member in active.members:
             slipping = spec.slipping_part(member)
-            if {part for name, part in standing.parts if name == member} <= {slipping, INTERFACE}:
+            if {part for name, part in active.parts if name == member} <= {slipping, INTERFACE}:
                 yield (
                     f"{place}: only the slipping part of '{member}' stands; build the rest with it "
                     "or before"
                 )
 
 
-def _hogging_faults(spec: Spec, stage: str, standing: Standing) -> Iterator[str]:
-    for name in spec.members.keys() - standing.members:
+def _hogging_errors(spec: Spec, stage: str, active: ActiveSet) -> Iterator[str]:
+    for name in spec.members.keys() - active.members:
         if (interface := spec.members[name].interface) and interface.hogging_in == stage:
             yield (
                 f"members.{name}.interface: the member does not stand in stage '{stage}'; give "
@@ -59,14 +59,14 @@ def _hogging_faults(spec: Spec, stage: str, standing: Standing) -> Iterator[str]
             )
 
 
-def erection_faults(spec: Spec) -> Iterator[str]:
+def erection_errors(spec: Spec) -> Iterator[str]:
     locator, active, cut, put_on = Locator(spec), set[str](), set[str](), set[str | None]()
     for stage, changes in (
         zip(spec.stages, spec.timeline.stages, strict=True) if spec.is_staged else ()
     ):
         place, stressed = f"stage '{stage.name}'", [j.tendon for j in stage.jackings]
-        yield from dict.fromkeys(_slip_faults(spec, place, changes))
-        yield from sorted(_hogging_faults(spec, stage.name, changes.final))
+        yield from dict.fromkeys(_slip_errors(spec, place, changes))
+        yield from sorted(_hogging_errors(spec, stage.name, changes.final))
         for name in changes.threaded:
             if name in active or spec.tendons[name].type == "pretensioned":
                 yield f"{place}, build: tendon '{name}' comes in by being stressed; remove it here"

@@ -16,7 +16,7 @@ def _joint_formulas(spec: Spec) -> Iterator[tuple[str, JointFormula]]:
                 yield f"members.{name}.joints[{number}].shear_strength", formula
 
 
-def formula_faults(spec: Spec) -> Iterator[str]:
+def formula_errors(spec: Spec) -> Iterator[str]:
     for place, formula in _joint_formulas(spec):
         try:
             if not formula.capacity.strength:
@@ -25,7 +25,7 @@ def formula_faults(spec: Spec) -> Iterator[str]:
             yield from (f"{place}: {line}" for line in str(error).splitlines())
 
 
-def formula_cautions(spec: Spec) -> Iterator[str]:
+def formula_warnings(spec: Spec) -> Iterator[str]:
     """A formula's own words, in which figures are in N, mm and MPa."""
     found = [(place, formula.capacity.warnings) for place, formula in _joint_formulas(spec)]
     for place, spring in springs_of(spec):

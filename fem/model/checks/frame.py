@@ -42,7 +42,7 @@ def misplaced(spec: Spec, locator: Locator, place: str, item: Support | PointLoa
         yield f"{place}: truss '{spot.member}' is held and loaded at its ends only; move it there"
 
 
-def _section_faults(spec: Spec) -> Iterator[str]:
+def _section_errors(spec: Spec) -> Iterator[str]:
     for name, section in spec.sections.items():
         for part in section.parts:
             place = f"sections.{name}" + (f", part '{part.name}'" if part.name else "")
@@ -59,7 +59,7 @@ def _section_faults(spec: Spec) -> Iterator[str]:
                 yield f"{place}: the bars have more area than the shape; check their units"
 
 
-def _member_faults(spec: Spec, name: str) -> Iterator[str]:
+def _member_errors(spec: Spec, name: str) -> Iterator[str]:
     member = spec.members[name]
     place = f"members.{name}"
     yield from off_member(spec, f"{place}.hinges", name, *member.hinge_positions)
@@ -73,7 +73,7 @@ def _member_faults(spec: Spec, name: str) -> Iterator[str]:
     for part in [] if member.is_truss else stated:
         if part.inertia is None:
             yield f"{place}: a beam bends; add 'inertia' to section '{member.section}'"
-        if not spec.materials[part.material]._is_linear:
+        if not spec.materials[part.material].is_linear:
             yield (
                 f"{place}: stated properties cannot follow the nonlinear material "
                 f"'{part.material}' in bending; give section '{member.section}' a shape, "
@@ -81,7 +81,7 @@ def _member_faults(spec: Spec, name: str) -> Iterator[str]:
             )
 
 
-def _support_faults(spec: Spec, locator: Locator, name: str) -> Iterator[str]:
+def _support_errors(spec: Spec, locator: Locator, name: str) -> Iterator[str]:
     support = spec.supports[name]
     yield from misplaced(spec, locator, f"supports.{name}", support)
     if support.z is not None and support.member is not None:
@@ -91,10 +91,10 @@ def _support_faults(spec: Spec, locator: Locator, name: str) -> Iterator[str]:
         yield from misplaced(spec, locator, f"supports.{name}.on", below)
 
 
-def frame_faults(spec: Spec) -> Iterator[str]:
-    yield from _section_faults(spec)
+def frame_errors(spec: Spec) -> Iterator[str]:
+    yield from _section_errors(spec)
     for name in spec.members:
-        yield from apart(spec, _member_faults(spec, name))
+        yield from apart(spec, _member_errors(spec, name))
     locator = Locator(spec)
     for name in spec.supports:
-        yield from apart(spec, _support_faults(spec, locator, name))
+        yield from apart(spec, _support_errors(spec, locator, name))

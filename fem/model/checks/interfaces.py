@@ -10,7 +10,7 @@ from .frame import off_member
 from .names import missing
 
 
-def _law_faults(spec: Spec, place: str, member: str, interface: Interface) -> Iterator[str]:
+def _law_errors(spec: Spec, place: str, member: str, interface: Interface) -> Iterator[str]:
     for connection in interface.connections:
         stretch = connection.x if isinstance(connection, Zone) else ()
         yield from off_member(spec, place, member, *stretch, *(connection.at or ()))
@@ -27,7 +27,7 @@ def _law_faults(spec: Spec, place: str, member: str, interface: Interface) -> It
             yield f"{place}: two zones overlap from x = {spec.show_length(other[0])}; part them"
 
 
-def _faults_of(spec: Spec, name: str) -> Iterator[str]:
+def _errors_of(spec: Spec, name: str) -> Iterator[str]:
     member = spec.members[name]
     if (interface := member.interface) is None:
         return
@@ -37,12 +37,12 @@ def _faults_of(spec: Spec, name: str) -> Iterator[str]:
         return
     yield from missing(place, "part", interface.part, section.part_names)
     yield from missing(place, "stage", interface.hogging_in, [s.name for s in spec.stages])
-    yield from _law_faults(spec, place, name, interface)
+    yield from _law_errors(spec, place, name, interface)
     if any(member.tolerance < x < member.length - member.tolerance for x in member.hinge_positions):
         yield f"{place}: a slipping part cannot pass a hinge; split the member there"
 
 
-def hosting_faults(spec: Spec) -> Iterator[str]:
+def hosting_errors(spec: Spec) -> Iterator[str]:
     for name, tendon in spec.tendons.items():
         for member in tendon.member:
             hosts = spec.host_parts(name, member) if spec.members[member].interface else []
@@ -53,6 +53,6 @@ def hosting_faults(spec: Spec) -> Iterator[str]:
                 )
 
 
-def interface_faults(spec: Spec) -> Iterator[str]:
+def interface_errors(spec: Spec) -> Iterator[str]:
     for name in spec.members:
-        yield from apart(spec, _faults_of(spec, name))
+        yield from apart(spec, _errors_of(spec, name))

@@ -9,7 +9,7 @@ from .apart import apart
 from .frame import off_member
 
 
-def _faults_of(spec: Spec, name: str) -> Iterator[str]:
+def _errors_of(spec: Spec, name: str) -> Iterator[str]:
     member = spec.members[name]
     place, places = f"members.{name}.joints", sorted(x for j in member.joints for x in j.x)
     yield from off_member(spec, place, name, *places)
@@ -25,13 +25,13 @@ def _faults_of(spec: Spec, name: str) -> Iterator[str]:
     for part in spec.section_of(name).parts if places else ():
         if isinstance(part, StatedProperties):
             yield f"{place}: stated properties cannot open; give '{member.section}' a shape"
-        elif spec.materials[part.material]._without_tension() is None:
+        elif spec.materials[part.material].without_tension() is None:
             yield (
                 f"{place}: a joint cuts the whole section, and '{part.material}' cannot be "
                 "cut; use concrete, elastic or three_element shapes"
             )
 
 
-def joint_faults(spec: Spec) -> Iterator[str]:
+def joint_errors(spec: Spec) -> Iterator[str]:
     for name in spec.members:
-        yield from apart(spec, _faults_of(spec, name))
+        yield from apart(spec, _errors_of(spec, name))

@@ -7,7 +7,7 @@ from ....core.kernel import Floats
 from ..probe import Probe
 from ..shapes import Bar, Shape
 from ..spec import Spec
-from .dimensions import probe_dimension_faults
+from .dimensions import probe_dimension_errors
 from .frame import needs_depth, off_member
 from .names import missing
 
@@ -65,8 +65,8 @@ def each_point(
     return [probes[point] for point in points]
 
 
-def probe_faults(spec: Spec, place: str, probe: Probe) -> Iterator[str]:
-    yield from probe_dimension_faults(spec, place, probe)
+def probe_errors(spec: Spec, place: str, probe: Probe) -> Iterator[str]:
+    yield from probe_dimension_errors(spec, place, probe)
     if probe.tendon is not None and probe.x is not None:
         profile = spec.routes[probe.tendon].profile
         slack = 1e-4 * (profile.end - profile.start)

@@ -14,7 +14,7 @@ from .frame import off_member
 from .names import missing
 
 
-def varying_faults(spec: Spec) -> Iterator[str]:
+def varying_errors(spec: Spec) -> Iterator[str]:
     for name, member in spec.members.items():
         if not member.varies:
             continue
@@ -57,7 +57,7 @@ def _turns_into_itself(section: Section) -> bool:
     return True
 
 
-def orientation_faults(spec: Spec) -> Iterator[str]:
+def orientation_errors(spec: Spec) -> Iterator[str]:
     for name, member in spec.members.items():
         if member.type != "beam" or not spec.is_spatial:
             continue

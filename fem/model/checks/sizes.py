@@ -23,7 +23,7 @@ _GREATEST = {
 _ABSURD = 1e3  # as a strain, as radians, or as lengths of the structure
 
 
-def count_faults(spec: Spec) -> Iterator[str]:
+def count_errors(spec: Spec) -> Iterator[str]:
     for name, section in spec.sections.items():
         place = f"sections.{name}"
         for part in section.parts:
@@ -50,7 +50,7 @@ def _bearable(spec: Spec) -> dict[units.Dimension, float]:
     forces, moments = [0.0], [0.0]
     for name, member in spec.members.items():
         section = spec.section_of(name)
-        parts = [(spec.materials[p.material]._modulus, p) for p in section.parts]
+        parts = [(spec.materials[p.material].initial_modulus, p) for p in section.parts]
         forces.append(sum(modulus * part.moments[0] for modulus, part in parts))
         own = sum(E * max(p.moments[2], p.lateral_moments[1], p.torsion or 0.0) for E, p in parts)
         moments.append((own + forces[-1] * section.depth**2) / member.length)
@@ -58,7 +58,7 @@ def _bearable(spec: Spec) -> dict[units.Dimension, float]:
     return {dimension: _ABSURD * size for dimension, size in sizes.items() if size}
 
 
-def _load_faults(
+def _load_errors(
     spec: Spec, place: str, load: Load, bearable: dict[units.Dimension, float]
 ) -> Iterator[str]:
     for key in sorted(load.model_fields_set & _GREATEST.keys()):
@@ -75,11 +75,11 @@ def _load_faults(
             )
 
 
-def magnitude_faults(spec: Spec) -> Iterator[str]:
+def magnitude_errors(spec: Spec) -> Iterator[str]:
     """First-order theory is as quick at any load, and `until` scales the loads itself."""
     is_known = spec.has_all("materials", "sections", "members", "geometry", "stages")
     bearable = _bearable(spec) if spec.geometry == "large" and is_known else {}
     for stage in spec.stages:
         for number, load in enumerate(stage.loads, start=1):
             place = f"stage '{stage.name}', load {number}"
-            yield from _load_faults(spec, place, load, {} if stage.until else bearable)
+            yield from _load_errors(spec, place, load, {} if stage.until else bearable)

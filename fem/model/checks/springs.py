@@ -22,7 +22,7 @@ def springs_of(spec: Spec) -> Iterator[tuple[str, Connection | Foundation | Spri
                 yield f"supports.{name}.springs.{motion}", spring
 
 
-def spring_faults(spec: Spec) -> Iterator[str]:
+def spring_errors(spec: Spec) -> Iterator[str]:
     for name, member in spec.members.items():
         for foundation in member.foundation:
             yield from off_member(spec, f"members.{name}.foundation", name, *(foundation.x or ()))
@@ -40,7 +40,7 @@ def spring_faults(spec: Spec) -> Iterator[str]:
                 "steeper than the first after a fall"
             )
             continue
-        if law and (law.material._ages or law.material.relaxation or law.material._has_band):
+        if law and (law.material.is_ageing or law.material.relaxation or law.material.has_band):
             yield (
                 f"{place}: a connector or spring cannot creep, shrink, relax or have a fracture "
                 "energy; give it another material"

@@ -11,7 +11,7 @@ from ..stage import Stage, Until
 from .apart import apart
 from .frame import misplaced, needs_depth, off_member
 from .names import missing
-from .probes import probe_faults
+from .probes import probe_errors
 from .springs import springs_of
 from .tendons import overstressed
 
@@ -22,7 +22,7 @@ def _without_alpha(spec: Spec, place: str, materials: list[str]) -> Iterator[str
             yield f"{place}: material '{name}' has no thermal expansion; add 'alpha' to it"
 
 
-def _warming_faults(spec: Spec, place: str, load: Warming) -> Iterator[str]:
+def _warming_errors(spec: Spec, place: str, load: Warming) -> Iterator[str]:
     warmed = spec.section_of(load.member).material_names
     inside = [t for t in spec.tendons.values() if load.member in t.member and not t.is_external]
     yield from _without_alpha(spec, place, warmed + [tendon.material for tendon in inside])
@@ -32,7 +32,7 @@ def _warming_faults(spec: Spec, place: str, load: Warming) -> Iterator[str]:
             yield f"{place}: truss '{load.member}' does not bend; give it one 'temperature'"
 
 
-def _load_faults(spec: Spec, locator: Locator, place: str, load: Load) -> Iterator[str]:
+def _load_errors(spec: Spec, locator: Locator, place: str, load: Load) -> Iterator[str]:
     if isinstance(load, PointLoad):
         yield from misplaced(spec, locator, place, load)
     if isinstance(load, PointLoad | LineLoads) and load.member is not None:
@@ -54,7 +54,7 @@ def _load_faults(spec: Spec, locator: Locator, place: str, load: Load) -> Iterat
     if isinstance(load, SpreadLoad):
         yield from off_member(spec, place, load.member, *(load.x or ()))
     if isinstance(load, Warming):
-        yield from _warming_faults(spec, place, load)
+        yield from _warming_errors(spec, place, load)
     if isinstance(load, TendonWarming):
         yield from _without_alpha(spec, place, [spec.tendons[load.tendon].material])
     if isinstance(load, Settlement):
@@ -66,7 +66,7 @@ def _load_faults(spec: Spec, locator: Locator, place: str, load: Load) -> Iterat
                 )
 
 
-def _until_faults(spec: Spec, place: str, stage: Stage) -> Iterator[str]:
+def _until_errors(spec: Spec, place: str, stage: Stage) -> Iterator[str]:
     if isinstance(stage.until, Until):
         try:
             for value in stage.until.value:
@@ -83,14 +83,14 @@ def _until_faults(spec: Spec, place: str, stage: Stage) -> Iterator[str]:
     materials = *spec.materials.values(), *(law.material for law in laws if law)
     opens = any(m.joints for m in spec.members.values())
     lifts = any(support.compression_only for support in spec.supports.values())
-    if spec.geometry == "small" and not (opens or lifts) and all(m._is_linear for m in materials):
+    if spec.geometry == "small" and not (opens or lifts) and all(m.is_linear for m in materials):
         yield (
             f"{place}: elastic materials with small geometry never fail; use a material with a "
             'strength, geometry = "large" for buckling, or until = { probe = …, value = … }'
         )
 
 
-def _stressing_faults(spec: Spec) -> Iterator[str]:
+def _stressing_errors(spec: Spec) -> Iterator[str]:
     stage_names = [stage.name for stage in spec.stages]
     for name, tendon in spec.tendons.items():
         times = [i for i, s in enumerate(spec.stages) for j in s.jackings if j.tendon == name]
@@ -110,11 +110,11 @@ def _stressing_faults(spec: Spec) -> Iterator[str]:
             )
 
 
-def stage_faults(spec: Spec) -> Iterator[str]:
+def stage_errors(spec: Spec) -> Iterator[str]:
     locator = Locator(spec)
     jacked = {jacking.tendon for stage in spec.stages for jacking in stage.jackings}
     if spec.has_all("stages") and jacked.issubset(spec.names_in("tendons")):
-        yield from apart(spec, _stressing_faults(spec))
+        yield from apart(spec, _stressing_errors(spec))
     for stage in spec.stages:
         place = f"stage '{stage.name}'"
         for together in stage.stress:
@@ -126,7 +126,7 @@ def stage_faults(spec: Spec) -> Iterator[str]:
                     spec, overstressed(spec, f"{place}, stress", tendon, jacking.force)
                 )
         for number, load in enumerate(stage.loads, start=1):
-            yield from apart(spec, _load_faults(spec, locator, f"{place}, load {number}", load))
-        yield from apart(spec, _until_faults(spec, place, stage))
+            yield from apart(spec, _load_errors(spec, locator, f"{place}, load {number}", load))
+        yield from apart(spec, _until_errors(spec, place, stage))
     for name, probe in spec.probes.items():
-        yield from apart(spec, probe_faults(spec, f"probes.{name}", probe))
+        yield from apart(spec, probe_errors(spec, f"probes.{name}", probe))

@@ -23,10 +23,10 @@ _FARTHEST = 100
 def overstressed(spec: Spec, place: str, tendon: Tendon, force: float) -> Iterator[str]:
     material = spec.materials[tendon.material]
     # Without a stated rupture strain, nothing is known of the strength beyond yield.
-    if isinstance(material, YieldingSteel) and material._rupture_is_assumed:
+    if isinstance(material, YieldingSteel) and material.rupture_is_assumed:
         strength = material.fy
     else:
-        strength = material._tensile_strength()
+        strength = material.tensile_strength()
     show = spec.units.system.show
     if force >= strength * tendon.area:
         yield (
@@ -34,14 +34,14 @@ def overstressed(spec: Spec, place: str, tendon: Tendon, force: float) -> Iterat
             f"strength, {show(strength * tendon.area, units.FORCE)} at "
             f"{show(strength, units.STRESS)}; lower 'force' or raise 'area'"
         )
-    elif force >= material._modulus * tendon.area:
+    elif force >= material.initial_modulus * tendon.area:
         yield (
             f"{place}: the force {show(force, units.FORCE)} would stretch the tendon to over twice "
             "its length; raise 'area', or check its unit and the material's 'E'"
         )
 
 
-def _chain_faults(spec: Spec, place: str, tendon: Tendon) -> Iterator[str]:
+def _chain_errors(spec: Spec, place: str, tendon: Tendon) -> Iterator[str]:
     if len(set(tendon.member)) < len(tendon.member):
         yield f"{place}: a member is listed twice; list each once, in order"
     for name in tendon.member:
@@ -69,7 +69,7 @@ def _chain_faults(spec: Spec, place: str, tendon: Tendon) -> Iterator[str]:
             )
 
 
-def _duct_faults(
+def _duct_errors(
     spec: Spec, place: str, member: str, duct: float, x: Floats, z: Floats
 ) -> Iterator[str]:
     ducts = sum(t.duct**2 for t in spec.tendons.values() if t.duct and member in t.member)
@@ -82,7 +82,7 @@ def _duct_faults(
         )
 
 
-def _inside_faults(spec: Spec, place: str, route: Route) -> Iterator[str]:
+def _inside_errors(spec: Spec, place: str, route: Route) -> Iterator[str]:
     tendon, profile = route.tendon, route.profile
     for name, start in route.starts.items():
         member, levels = spec.members[name], spec.levels[name]
@@ -98,7 +98,7 @@ def _inside_faults(spec: Spec, place: str, route: Route) -> Iterator[str]:
         beyond = spec.outside_parts(route, name, x).min(axis=1)
         if tendon.duct:
             inside = beyond <= 0
-            yield from _duct_faults(spec, place, name, tendon.duct, x[inside] - start, z[inside])
+            yield from _duct_errors(spec, place, name, tendon.duct, x[inside] - start, z[inside])
         worst = int(beyond.argmax())
         if beyond[worst] > 1e-9 * levels.top:
             top = float(spec.levels_at(name, x[worst] - start).top)
@@ -109,10 +109,10 @@ def _inside_faults(spec: Spec, place: str, route: Route) -> Iterator[str]:
                 f"it {'inside a part' if 0 < z[worst] < top else inside}, or make it external"
             )
         elif any(point.y is not None for point in tendon.points):
-            yield from _sideways_faults(spec, place, route, name, x[:: len(x) // 100 or 1])
+            yield from _sideways_errors(spec, place, route, name, x[:: len(x) // 100 or 1])
 
 
-def _sideways_faults(spec: Spec, place: str, route: Route, name: str, x: Floats) -> Iterator[str]:
+def _sideways_errors(spec: Spec, place: str, route: Route, name: str, x: Floats) -> Iterator[str]:
     """A tendon with no y stands for several that lie evenly about the axis, so it is not asked."""
     for at, along, (above, aside) in zip(x, x - route.starts[name], route.offsets(x), strict=True):
         levels = spec.levels_at(name, along)
@@ -126,7 +126,7 @@ def _sideways_faults(spec: Spec, place: str, route: Route, name: str, x: Floats)
             return
 
 
-def _route_faults(spec: Spec, place: str, tendon: Tendon) -> Iterator[str]:
+def _route_errors(spec: Spec, place: str, tendon: Tendon) -> Iterator[str]:
     try:
         route = spec.route_of(tendon)
     except InputError as error:
@@ -145,13 +145,13 @@ def _route_faults(spec: Spec, place: str, tendon: Tendon) -> Iterator[str]:
             "times the size of the structure; check its position and its unit"
         )
     elif not tendon.is_external:
-        yield from _inside_faults(spec, place, route)
+        yield from _inside_errors(spec, place, route)
     start, *_, end = route.bond_stations()
     if start >= end:
         yield f"{place}: it is debonded over its whole length; shorten 'debond'"
 
 
-def _faults_of(spec: Spec, name: str) -> Iterator[str]:
+def _errors_of(spec: Spec, name: str) -> Iterator[str]:
     tendon = spec.tendons[name]
     place = f"tendons.{name}"
     if isinstance(spec.materials[tendon.material], Concrete):
@@ -160,9 +160,9 @@ def _faults_of(spec: Spec, name: str) -> Iterator[str]:
     yield from overstressed(spec, place, tendon, tendon.force)
     if tendon.duct and np.pi * tendon.duct**2 / 4 < tendon.area:
         yield f"{place}: the tendon does not fit its 'duct'; give the duct's diameter"
-    yield from list(_chain_faults(spec, place, tendon)) or _route_faults(spec, place, tendon)
+    yield from list(_chain_errors(spec, place, tendon)) or _route_errors(spec, place, tendon)
 
 
-def tendon_faults(spec: Spec) -> Iterator[str]:
+def tendon_errors(spec: Spec) -> Iterator[str]:
     for name in spec.tendons:
-        yield from apart(spec, _faults_of(spec, name))
+        yield from apart(spec, _errors_of(spec, name))

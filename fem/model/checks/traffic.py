@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from ....core.errors import InputError
-from ...traffic.load_models import load_model
-from ...traffic.road import Road, girders_of, stage_of
+from ..load_models import load_model
+from ..road import Road, girders_of, stage_of
 from ..spec import Spec
 from .names import missing, missing_owner
-from .probes import probe_faults
+from .probes import probe_errors
 
 
-def _road_faults(spec: Spec, name: str) -> Iterator[str]:
+def _road_errors(spec: Spec, name: str) -> Iterator[str]:
     traffic, place = spec.traffic[name], f"traffic.{name}"
     stages, girders = [stage.name for stage in spec.stages], girders_of(spec, traffic)
     faults = list(missing(place, "stage", traffic.stage, stages))
@@ -38,15 +38,15 @@ def _road_faults(spec: Spec, name: str) -> Iterator[str]:
             yield f"stage '{stages[index]}': traffic '{name}' must follow an earlier stage"
 
 
-def traffic_faults(spec: Spec) -> Iterator[str]:
+def traffic_errors(spec: Spec) -> Iterator[str]:
     stages = [stage.name for stage in spec.stages]
     for name in spec.traffic:
-        yield from _road_faults(spec, name)
+        yield from _road_errors(spec, name)
     for stage in spec.stages:
         if worst := stage.traffic:
             place = f"stage '{stage.name}', traffic"
             yield from missing(place, "traffic", worst.name, spec.traffic)
-            yield from list(missing_owner(spec, place, worst)) or probe_faults(spec, place, worst)
+            yield from list(missing_owner(spec, place, worst)) or probe_errors(spec, place, worst)
     for name, combination in spec.combinations.items():
         if name in spec.traffic:
             yield f"combinations.{name}: some traffic has this name; rename one"

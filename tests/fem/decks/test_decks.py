@@ -61,7 +61,7 @@ def test_a_flexible_cross_beam_on_three_girders():
 def test_skewed_bearings_lie_in_line(radius, square):
     slab = {"material": "c", "thickness": 0.2, "spacing": 4, "square": square}
     keys = deck(spans=[20, 24], skew=[0.5, -0.3, 0.2], radius=radius, slab=slab, angle=1.0)
-    spec = fem.Model(**keys)._spec
+    spec = fem.Model(**keys).definition.spec
     for line, (chainage, skew) in enumerate(((0, 0.5), (20, -0.3), (44, 0.2)), start=1):
         own = [spec.supports[f"d_bearing{line}_{girder}"] for girder in range(1, 5)]
         points = np.array([spec.members[each.member].position(each.x) for each in own])

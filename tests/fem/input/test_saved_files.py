@@ -7,7 +7,7 @@ from importlib.resources import files
 import pytest
 
 from fibrespan import fem
-from fibrespan.fem.model.text import decode_text
+from fibrespan.fem.model.input.text import decode_text
 
 CLEAN = """title = "Beam"
 units = { length = "mm", force = "kN", stress = "MPa" }

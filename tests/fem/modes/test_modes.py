@@ -292,10 +292,10 @@ def test_refusals(keys, ask, said):
 
 def test_asking_leaves_the_structure_as_it_was():
     results = run(beam(thrust(1e6), {"member": "b", "qz": -1e3}, spatial=True))
-    before = results._structure_after("load").equations.matrix.values.copy()
+    before = results.solution.structure_after("load").equations.matrix.values.copy()
     figure = results.buckling(2).plot()
     assert "Mode 2: factor" in figure.axes[1].get_title("left")
-    assert np.array_equal(results._structure_after("load").equations.matrix.values, before)
+    assert np.array_equal(results.solution.structure_after("load").equations.matrix.values, before)
 
 
 def test_a_section_that_is_not_whole_is_warned_of():

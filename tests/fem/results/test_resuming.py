@@ -13,7 +13,8 @@ from spatial_models import forks, held, spatial, trough_and_slab
 from staged_models import CREEPING, cantilever, composite
 
 from fibrespan import fem
-from fibrespan.fem.analysis import checkpoint, staging
+from fibrespan.fem.analysis import staging
+from fibrespan.fem.driver import checkpoint
 from fibrespan.fem.results import files
 from models import (
     SPAN,
@@ -116,7 +117,8 @@ def interrupted(keys, step, **options):
 
 def assert_same(results, other):
     one, two = (
-        files._datasets(r.model._tables, r._log, r._reader.records, None) for r in (results, other)
+        files._datasets(r.model.definition.tables, r.solution.log, r.solution.reader.records, None)
+        for r in (results, other)
     )
     assert one.keys() == two.keys()
     assert [name for name in one if not np.array_equal(one[name], two[name])] == []
@@ -262,7 +264,7 @@ def test_a_checkpoint_never_replaces_a_result_file(path):
 
 
 def test_modes_use_the_state_that_the_run_kept(path, monkeypatch):
-    monkeypatch.setattr("fibrespan.fem.analysis.run._QUICKLY_REPEATED", -1.0)
+    monkeypatch.setattr("fibrespan.fem.driver.driver._QUICKLY_REPEATED", -1.0)
     (results := fem.Model(**frictional()).run()).save(path)
     again = fem.read_results(path).vibration(2, stage="wait").frequencies
     monkeypatch.setattr(staging.Staging, "run_stage", lambda _: pytest.fail("it was run again"))

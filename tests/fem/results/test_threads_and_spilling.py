@@ -5,7 +5,7 @@ import pytest
 from turning import Turned
 
 from fibrespan import fem
-from fibrespan.fem.analysis import history, teams
+from fibrespan.fem.analysis import history, partitions
 from models import SPAN, beam_r, loaded, of_material, parabola, point, run, stressing, tendon
 
 SLAB = {"name": "slab", "shape": "rectangle", "material": "elastic", "width": 900, "depth": 150}
@@ -43,11 +43,11 @@ def answers(results):
 
 @pytest.mark.parametrize("kind", ["plain", "composite", "spatial"])
 def test_threads_give_the_same_bits(kind, monkeypatch):
-    monkeypatch.setattr(teams, "_LEAST_FIBRES", 1)
-    monkeypatch.setattr(teams.threads.Ledger, "allows_threads", lambda *_: True)
-    together, sizes, found = teams.threads.together, [], []
+    monkeypatch.setattr(partitions, "_LEAST_FIBRES", 1)
+    monkeypatch.setattr(partitions.threads.Ledger, "allows_threads", lambda *_: True)
+    together, sizes, found = partitions.threads.together, [], []
     monkeypatch.setattr(
-        teams.threads, "together", lambda own: sizes.append(len(own)) or together(own)
+        partitions.threads, "together", lambda own: sizes.append(len(own)) or together(own)
     )
     for count in ("1", "3"):
         monkeypatch.setenv("FIBRESPAN_THREADS", count)
@@ -61,12 +61,12 @@ def test_steps_beyond_the_bound_go_to_disk_and_come_back(kind, monkeypatch, tmp_
     in_memory = answers(run(girder(kind)))
     monkeypatch.setattr(history, "memory_bound", lambda: 20_000)
     spilled = run(girder(kind))
-    assert not spilled._reader.records.members["beam"].strains.flags.writeable
+    assert not spilled.solution.reader.records.members["beam"].strains.flags.writeable
     spilled.save(tmp_path / "long.h5")
     monkeypatch.setenv("FIBRESPAN_HISTORY_MB", "0")
     monkeypatch.setattr(fem.results.files, "_SMALL", 0)
     reopened = fem.read_results(tmp_path / "long.h5")
-    assert not reopened._reader.records.members["beam"].strains.flags.writeable
+    assert not reopened.solution.reader.records.members["beam"].strains.flags.writeable
     assert np.array_equal(answers(spilled), in_memory)
     assert np.array_equal(answers(reopened), in_memory)
 

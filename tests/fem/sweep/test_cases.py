@@ -36,7 +36,7 @@ def test_tied_paths_take_their_factors_and_the_unit():
     paths = {"members.beam.end[1]": 1, "supports.right.x": 1, "stages[1].loads[1].x": 0.5}
     study = fem.Study(MODEL, {"span": {"path": paths, "unit": "m", "values": [8, "900 cm"]}})
     assert study.cases == [{"span": 8}, {"span": 9}]
-    spec = study._job.model_of(study.cases[1])._spec
+    spec = study._job.model_of(study.cases[1]).definition.spec
     assert (spec.members["beam"].length, spec.supports["right"].x) == (9000, 9000)
     assert models(study)[1]["stages"][0]["loads"][0]["x"] == "4.5 m"
 

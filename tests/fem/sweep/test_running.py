@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 
 from fibrespan import fem
-from fibrespan.fem.sweep import local
-from fibrespan.fem.sweep.journal import Journal
+from fibrespan.fem.studies.sweep import local
+from fibrespan.fem.studies.sweep.journal import Journal
 from models import INERTIA, SPAN, E, beam_r
 
 LOAD = "stages.load.loads[1].fz"
@@ -101,7 +101,7 @@ def test_dask_gives_the_same_table_though_a_worker_is_killed(troubled, tmp_path,
 
 def test_an_address_where_nothing_listens_is_named(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("fibrespan.fem.sweep.cluster._SECONDS_TO_CONNECT", 0.2)
+    monkeypatch.setattr("fibrespan.fem.studies.sweep.cluster._SECONDS_TO_CONNECT", 0.2)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"

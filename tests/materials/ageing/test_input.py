@@ -5,7 +5,7 @@ import pytest
 from pydantic import ValidationError
 
 from fibrespan.core.errors import InputError
-from fibrespan.core.quantities import faults_of, reading_in
+from fibrespan.core.quantities import errors_of, reading_in
 from fibrespan.core.units import Units
 from fibrespan.materials.ageing import Context, read_creep, read_relaxation, read_shrinkage
 
@@ -54,7 +54,7 @@ def test_bad_input_is_refused_with_its_cure(read, keys, words):
     with pytest.raises((InputError, ValidationError)) as caught:
         read(keys)
     error = caught.value
-    assert words in (str(error) if isinstance(error, InputError) else "\n".join(faults_of(error)))
+    assert words in (str(error) if isinstance(error, InputError) else "\n".join(errors_of(error)))
 
 
 @pytest.mark.parametrize("read", [read_creep, read_shrinkage])

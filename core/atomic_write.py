@@ -1,0 +1,114 @@
+"""Writing files so that a failure never harms those that were there."""
+
+import os
+import shutil
+import signal
+import threading
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from .errors import InputError
+
+_ENDING_SIGNALS = [
+    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
+]
+_DRAFT = ".fibrespan-{}.part"
+_ABANDONED_AFTER = 3600.0  # seconds
+
+
+@contextmanager
+def on_ending_signals(handler: Callable[[int, object], None]) -> Iterator[None]:
+    """Only the main thread can take them, and one that is ignored, as under nohup, stays so."""
+    in_main = threading.current_thread() is threading.main_thread()
+    before = {number: signal.getsignal(number) for number in _ENDING_SIGNALS if in_main}
+    before = {number: old for number, old in before.items() if old not in (None, signal.SIG_IGN)}
+    try:
+        for number in before:
+            signal.signal(number, handler)
+        yield
+    finally:
+        for number, old in before.items():
+            signal.signal(number, old)
+
+
+@contextmanager
+def undisturbed(stops: bool = True) -> Iterator[None]:
+    """Ctrl-C and its like take effect afterwards, or not at all if the work is ending anyway."""
+    received: list[int] = []
+    try:
+        with on_ending_signals(lambda number, _: received.append(number)):
+            yield
+    finally:
+        if received and stops:
+            signal.raise_signal(received[0])
+
+
+@contextmanager
+def _explaining(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        kept = "; the earlier file is unchanged" if os.path.isfile(path) else ""
+        raise InputError(
+            f"{path}: cannot be written ({error.strerror or error}){kept}; choose another place"
+        ) from None
+
+
+def _settle(folder: Path) -> None:
+    """So that a new name outlasts a power cut. Not every system can."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+@contextmanager
+def replacing_together() -> Iterator[Callable[[Path], AbstractContextManager[BinaryIO]]]:
+    """Yields what opens a draft beside a path. They take their places once all are whole."""
+    drafts: dict[Path, Path] = {}
+
+    @contextmanager
+    def drafting(path: Path) -> Iterator[BinaryIO]:
+        drafts[draft := path.parent / _DRAFT.format(uuid.uuid4().hex)] = path
+        with _explaining(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with draft.open("w+b") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+        with suppress(OSError):  # a private file stays private
+            shutil.copymode(path, draft)
+
+    try:
+        yield drafting
+        with undisturbed():
+            for draft, path in drafts.items():
+                with _explaining(path):
+                    draft.replace(path)
+            for folder in {path.parent for path in drafts.values()}:
+                _settle(folder)
+    finally:
+        for draft in drafts:
+            with suppress(OSError):
+                draft.unlink()
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A stream to a file beside `path`, which takes its place once it is whole."""
+    with replacing_together() as drafting, drafting(path) as stream:
+        yield stream
+
+
+def remove_abandoned_drafts(folder: Path) -> None:
+    """Those that a killed process left. A recent one may be another's, which is still at work."""
+    for draft in folder.glob(_DRAFT.format("[0-9a-f]" * 32)):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_AFTER:
+                draft.unlink()

@@ -1,0 +1,1 @@
+"""What users hold: the model, its results and the answers to their questions."""

@@ -1,0 +1,1 @@
+"""Plots, the report, tables and files for other programs."""

@@ -1,0 +1,59 @@
+"""Pictures of results, as matplotlib figures that belong to no window."""
+
+from collections.abc import Callable
+from inspect import signature
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from ....core.errors import InputError, choices
+from ...results.solution import Solution
+from .deformed import deformed
+from .forces import forces, prestress
+from .history import history
+from .load_deflection import load_deflection
+from .model import model
+from .overview import overview
+from .profiles import precamber, pressure, slip
+from .section import section
+from .tendon import tendon_forces
+
+__all__ = ["draw"]
+
+
+def _envelopes(results: Solution, name: str | None = None) -> Figure:
+    from .traffic import envelopes
+
+    return envelopes(results, name)
+
+
+_KINDS: dict[str, Callable[..., Figure]] = {
+    "overview": overview,
+    "model": model,
+    "load-deflection": load_deflection,
+    "deformed": deformed,
+    "forces": forces,
+    "section": section,
+    "tendon": tendon_forces,
+    "prestress": prestress,
+    "history": history,
+    "precamber": precamber,
+    "slip": slip,
+    "pressure": pressure,
+    "envelopes": _envelopes,
+}
+
+
+def draw(results: Solution, kind: str, **options: Any) -> Figure:
+    """One kind of plot. An option that is None counts as not given."""
+    if not isinstance(kind, str) or kind not in _KINDS:
+        raise InputError(f"there is no plot of kind {kind!r}; {choices(kind, _KINDS)}")
+    _, *valid = signature(_KINDS[kind]).parameters
+    given = {name: value for name, value in options.items() if value is not None}
+    for name in given:
+        if name not in valid:
+            raise InputError(
+                f"the option '{name}' does not apply to the '{kind}' plot; "
+                f"remove it, or {choices('', valid)}"
+            )
+    return _KINDS[kind](results, **given)

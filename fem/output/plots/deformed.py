@@ -1,0 +1,54 @@
+"""The deformed shape: members with their depth, supports, and tendons where they now lie."""
+
+from functools import partial
+from numbers import Real
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ....core import units
+from ....core.errors import InputError
+from ...results.solution import Solution
+from .instant import Instant
+from .pose import Pose
+from .sheet import sheet
+from .structure import paint_structure, view_rows
+from .style import BLUE, number, with_unit
+from .views import View, views_of
+
+
+def paint_deformed(pose: Pose, view: View, axes: Axes) -> None:
+    layout, spec = pose.layout, pose.layout.spec
+    seen = f" in {view.name}" * bool(spec.is_spatial and view.along)
+    title, more = f"Deformed shape{seen}, displacements × {number(pose.magnification)}", ""
+    if pose.magnification > 1 and any(spec.tendons[name].is_external for name in layout.tendons):
+        title += " (changes of eccentricity too)"
+    if pose.moves:
+        axes.plot(*view.of(pose.at(*pose.greatest_at)), "D", color=BLUE, markersize=4, zorder=6)
+        more = "; greatest at ◆: " + ", ".join(
+            f"{name} = {with_unit(layout.model, shift, units.LENGTH)}"
+            for name, shift in zip(("ux", "uy", "uz"), pose.greatest_shift, strict=True)
+            if name in spec.space.motions
+        )
+    openings = [size for name in layout.members for size in layout.openings(name).values() if size]
+    if openings:
+        widest = with_unit(layout.model, max(openings), units.LENGTH)
+        more += f"; open joints in orange, by up to {widest}"
+    paint_structure(axes, pose, view, title, more)
+
+
+def deformed(
+    results: Solution,
+    stage: str | None = None,
+    step: int = -1,
+    magnification: float | None = None,
+    view: str | None = None,
+) -> Figure:
+    if magnification is not None and not (
+        isinstance(magnification, Real) and 0 < magnification < 1e30
+    ):
+        raise InputError(f"magnification: give a number above zero, not {magnification!r}")
+    instant = Instant(results, stage, step)
+    instant.require_active(None)
+    paint = partial(paint_deformed, Pose(instant, magnification))
+    return sheet(results, instant.caption, view_rows(instant, views_of(instant.spec, view), paint))

@@ -1,0 +1,148 @@
+"""One step of an analysis, and values along the members then. All is in the model's units."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ....core import units
+from ....core.errors import InputError
+from ....core.kernel import Floats, Ints
+from ...model.probe import FORCES, QUANTITIES, Probe
+from ...results.along import active_at, is_there, require_active
+from ...results.cut import Cut
+from ...results.solution import Solution
+from ...results.tendon_values import section_forces
+from .layout import Layout
+from .style import number
+
+_POINTS_IN_ALL, _POINTS_PER_MEMBER = 2000, (12, 400)
+
+
+class Instant(Layout):
+    def __init__(self, results: Solution, stage: str | None = None, step: int = -1) -> None:
+        super().__init__(results.definition)
+        self.results = results
+        self._stage, self._step = stage, step
+        self.value("ux", member=next(iter(self.spec.members)), x=0)  # refuses a wrong one of them
+        self._cuts: dict[str, Cut] = {}
+        self._forces: dict[tuple[str, str, str | None], Floats] = {}
+        self.steps = results.steps_of(stage)[[step]]
+        self.active = active_at(results, stage, step)
+        active_members = self.active.members
+        self.members = [name for name in self.spec.members if name in active_members]
+
+    def require_active(self, member: str | None) -> None:
+        """That member; or with none named, any."""
+        if member is not None:
+            require_active(self.results, self.active, member, self.stage)
+        elif not self.members:
+            raise InputError(
+                f"nothing stands at that point of stage '{self.stage}'; choose another"
+            )
+
+    def part_numbers(self, member: str) -> list[int]:
+        """Of the parts that stand."""
+        count = len(self.spec.section_of(member).parts)
+        return [number for number in range(count) if (member, number) in self.active.parts]
+
+    @cached_property
+    def tendons(self) -> list[str]:
+        """In a staged model, a tendon is there only from when it is threaded until it is cut."""
+        probes = (Probe.model_construct(quantity="force", tendon=n) for n in self.spec.tendons)
+        return [
+            name
+            for name, probe in zip(self.spec.tendons, probes, strict=True)
+            if not self.spec.is_staged or is_there(self.results, probe, self._stage)[self._step]
+        ]
+
+    def _bears(self, support: str) -> bool:
+        return support in self.active.supports
+
+    def is_slack(self, tendon: str) -> bool:
+        x = self.spec.routes[tendon].stations / self.length_unit
+        return not self.value("force", tendon=tendon, x=np.linspace(x[0], x[-1], 9)).any()
+
+    def openings(self, member: str) -> dict[float, float]:
+        return {x: self.value("opening", member=member, x=x) for x in super().openings(member)}
+
+    def in_contact(self, member: str, x: Floats) -> Floats:
+        pressure = self.value("pressure", member=member, x=x)
+        return x[pressure > 0] if pressure.any() else x
+
+    def value(self, quantity: str, **place: Any) -> Any:
+        return self.results.value(quantity, stage=self._stage, step=self._step, **place)
+
+    @cached_property
+    def _in_stage(self) -> tuple[int, int]:
+        """The stage's index, and the step within it."""
+        stages = self.results.stages
+        if self._stage is not None:
+            index = [stage.name for stage in stages].index(self._stage)
+            return index, self._step % (stages[index].steps + 1)
+        if self._step == -1:
+            return len(stages) - 1, stages[-1].steps
+        ends = np.cumsum([stage.steps for stage in stages])
+        step = self._step % (ends[-1] + 1)
+        index = int(np.searchsorted(ends, step))
+        return index, int(step - ends[index] + stages[index].steps)
+
+    @property
+    def stage(self) -> str:
+        return self.results.stages[self._in_stage[0]].name
+
+    @property
+    def caption(self) -> str:
+        index, step = self._in_stage
+        stage = self.results.stages[index]
+        factor = number(self.results.load_factors(stage.name)[step], 5)
+        loaded = f", load factor {factor}" if self.spec.stages[index].loads else ""
+        if any(each.days for each in self.spec.stages):
+            loaded += f", day {number(self.results.times(stage.name)[step], 5)}"
+        if step < stage.steps:
+            return f"Stage '{stage.name}', step {step} of {stage.steps}{loaded}"
+        if self.results.status == "stopped" and stage is self.results.stages[-1]:
+            return f"Last converged step, in stage '{stage.name}'{loaded}"
+        ended = "" if stage.ended == "completed" else f": {stage.ended}"
+        return f"End of stage '{stage.name}'{loaded}{ended}"
+
+    def _grid(self, member: str) -> Floats:
+        """By element, points from its start to its end."""
+        nodes = self.results.nodes(member)
+        wanted = np.clip(_POINTS_IN_ALL / len(self.spec.members), *_POINTS_PER_MEMBER)
+        pieces = 2 * int(np.ceil(wanted * np.diff(nodes).max() / nodes[-1] / 2))
+        return np.linspace(nodes[:-1], nodes[1:], pieces + 1, axis=1)
+
+    def x_along(self, member: str) -> Floats:
+        """Each inner node comes twice, so that a jump is drawn as a jump."""
+        return self._grid(member).ravel()
+
+    def _cut(self, member: str) -> Cut:
+        if member not in self._cuts:
+            self._cuts[member] = cut_along(self.results, member, self._grid(member), self.steps)
+        return self._cuts[member]
+
+    def force_along(self, quantity: str, member: str, part: str | None = None) -> Floats:
+        if (key := (quantity, member, part)) in self._forces:
+            return self._forces[key]
+        if quantity in FORCES and part is None:  # all of them cost no more than one
+            for name, values in zip(FORCES, section_forces(self._cut(member))[0].T, strict=False):
+                size = self.spec.units.system.size(QUANTITIES["member"][name].dimension)
+                self._forces[name, member, None] = values / size + 0.0
+        else:
+            x = self._grid(member)
+            after = self.value(quantity, member=member, part=part, x=x[:, :-1], side="after")
+            before = self.value(quantity, member=member, part=part, x=x[:, -1:], side="before")
+            self._forces[key] = np.hstack((after, before)).ravel()
+        return self._forces[key]
+
+    def motion_along(self, member: str) -> Floats:
+        return np.asarray(self._cut(member).shift_and_turn()[0] / [[self.length_unit], [1.0]])
+
+
+def cut_along(results: Solution, member: str, grid: Floats, steps: Ints) -> Cut:
+    """Through points that are listed by element, each from its start to its end."""
+    before = np.zeros(grid.shape, dtype=bool)
+    before[:, -1] = True
+    x = grid.ravel() * results.spec.units.system.size(units.LENGTH)
+    return Cut(results.spec, results.reader.records, member, x, before.ravel(), steps)

@@ -1,0 +1,259 @@
+"""One section: its outline, and strain and stress over its depth."""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ....core import units
+from ....core.errors import InputError
+from ....core.kernel import Floats
+from ...model.probe import FORCES
+from ...model.shapes import Shape
+from ...results.solution import Solution
+from .courses import offsets_along
+from .curves import failures
+from .forces import SECTION_ALONE, bending_members, governing_force
+from .instant import Instant
+from .labels import Labels
+from .outlines import draw_parts
+from .sheet import Panel, Row, inches, name_panel, sheet, shortened
+from .stress_map import StressMap
+from .style import BLUE, GREY, INK, RED, TEXT_SIZE, axis_name, number, with_unit
+
+_LEVELS = 241
+
+
+class _Steel(NamedTuple):
+    name: str
+    z: float
+    stress: float
+    colour: str
+    y: float = 0.0
+
+
+def critical_place(instant: Instant, member: str | None = None) -> tuple[str, float]:
+    """Where the structure failed in this stage, or else where the moment is greatest."""
+    unit = instant.length_unit
+    for event in reversed(failures(instant.results)):
+        name, x = event.member, event.x or 0.0
+        if event.tendon is not None:
+            name, along = instant.spec.routes[event.tendon].locate(x * unit)
+            x = along / unit
+        if event.stage == instant.stage and name is not None and member in (None, name):
+            return name, x
+    names = bending_members(instant) if member is None else [member]
+    sizes = {name: np.abs(instant.force_along(governing_force(instant), name)) for name in names}
+    name = max(sizes, key=lambda name: sizes[name].max())
+    return name, float(instant.x_along(name)[sizes[name].argmax()])
+
+
+class SectionView:
+    def __init__(self, instant: Instant, member: str, x: float) -> None:
+        self._instant, self._results, self._unit = instant, instant.results, instant.length_unit
+        self._member, self._x = member, x
+        self._on_member = on_member = min(
+            max(x * self._unit, 0.0), instant.spec.members[member].length
+        )
+        self._levels = instant.spec.levels_at(member, on_member)
+        parts = instant.spec.section_at(member, on_member).parts
+        self._parts = [parts[number] for number in instant.part_numbers(member)]
+        # Strain jumps at a node. The whole depth is shown on one side: the more strained.
+        self._side = max(("before", "after"), key=self._greatest_strain)
+        self._line = " on the centroid's y" * instant.spec.is_spatial
+        self._bars = [bar for part in self._parts for bar in self._bars_of(part)]
+        self._tendons = self._passing_tendons()
+        heights = [0.0, self._levels.top / self._unit, *(t.z for t in self._tendons)]
+        self._limits = np.array([min(heights), max(heights)]) + np.ptp(heights) * np.r_[-0.1, 0.1]
+
+    @property
+    def place(self) -> str:
+        member = self._instant.spec.members[self._member]
+        is_global = (
+            member.position(0.0)[0] == 0 and member.axes()[0, 0] == 1 and not member.is_curved
+        )
+        x = with_unit(self._results, self._x, units.LENGTH, 6)
+        return f"{self._member} at x = {x}" + " from its start" * (not is_global)
+
+    @property
+    def forces(self) -> str:
+        names = ("N", "My", "Mz", "T") if self._instant.spec.is_spatial else ("N", "My")
+        return ", ".join(
+            f"{name} = {with_unit(self._results, round(self._value(name), 6), dimension)}"
+            for name, dimension in ((name, FORCES[name]) for name in names)
+        )
+
+    def rows(self, height: float) -> list[Row]:
+        """In space: the stress over the whole outline, and then the charts over the depth."""
+        maps = []
+        if self._instant.spec.is_spatial:
+            tendons = [(tendon.y, tendon.z) for tendon in self._tendons]
+            where = self._member, self._on_member, self._side
+            maps = StressMap(self._instant, *where, tendons).panels(self.place)
+        if not maps:
+            return [self._row(height, self._paint_outline)]
+        return [Row(height, maps), self._row(min(height, 2.6))]
+
+    def _row(self, height: float, *outline: Panel) -> Row:
+        materials = list(dict.fromkeys(part.material for part in self._parts))
+        # On the scale of a steel girder's stress, a slab's could not be seen.
+        groups = [[name] for name in materials] if len(materials) == 2 else [materials]
+        panels: list[Panel] = [*outline, self._paint_strain]
+        panels += [partial(self._paint_stress, group) for group in groups]
+        return Row(height, panels + [self._paint_steel] * bool(self._bars or self._tendons), 0.3)
+
+    def _value(self, quantity: str, side: str | None = None, **place: Any) -> Any:
+        side = side or self._side
+        return self._instant.value(quantity, member=self._member, x=self._x, side=side, **place)
+
+    def _greatest_strain(self, side: str) -> float:
+        return max(
+            float(np.abs(self._value("strain", side, z=self._faces(part), part=part.name)).max())
+            for part in self._parts
+        )
+
+    def _faces(self, part: Shape) -> Floats:
+        # A hair inside, so that converting units cannot put a face outside its part.
+        return np.asarray(np.interp([1e-12, 1 - 1e-12], [0, 1], [part.z, part.top]) / self._unit)
+
+    def _bars_of(self, part: Shape) -> list[_Steel]:
+        """In space, the least and the most stressed of each layer."""
+        layers: dict[tuple[str, float], list[float]] = {}
+        for bar in part.bars:
+            across = layers.setdefault((bar.material, part.bar_height(bar) / self._unit), [])
+            if self._instant.spec.is_spatial:
+                across += [y / self._unit for y, _, _ in part.bar_places(bar)]
+        found = []
+        for (name, z), y in layers.items():
+            stresses = self._value("stress", z=z, y=y or None, part=part.name, material=name)
+            ends = {number(end): float(end) for end in (np.min(stresses), np.max(stresses))}
+            found += [_Steel(name, z, stress, INK) for stress in ends.values()]
+        return found
+
+    def _passing_tendons(self) -> list[_Steel]:
+        found, instant = [], self._instant
+        axis = self._levels.axis / self._unit
+        for name in instant.tendons:
+            route = instant.spec.routes[name]
+            along = route.starts.get(self._member, np.nan) + self._x * self._unit
+            slack = 1e-9 * route.reach
+            if route.profile.start - slack <= along <= route.profile.end + slack:
+                place = {"tendon": name, "x": along / self._unit}
+                z = axis - instant.value("eccentricity", **place)
+                y = 0.0
+                if instant.spec.is_spatial:
+                    x, offsets = offsets_along(route)
+                    y = (self._levels.middle + np.interp(along, x, offsets[:, 1])) / self._unit
+                stress = instant.value("stress", side=self._side, **place)
+                found.append(_Steel(name, z, stress, RED, y))
+        return found
+
+    def _paint_outline(self, axes: Axes) -> None:
+        reach = draw_parts(axes, self._parts, self._unit)
+        axes.plot([t.y for t in self._tendons], [t.z for t in self._tendons], "o", color=RED, ms=6)
+        # Heights line up with the panels beside it, so a wide section is squeezed, and says so.
+        width, height = inches(axes)
+        true_width = np.ptp(self._limits) * width / height
+        shown = max(true_width, 1.08 * np.ptp(reach))
+        axes.set_xlim(*((max(reach) + min(reach)) / 2 + shown * np.r_[-0.5, 0.5]))
+        axes.set_ylim(*self._limits)
+        across, up = (axis_name(self._results, name, units.LENGTH) for name in "yz")
+        name_panel(
+            axes, self.place, across + ", not to scale" * bool(shown > 1.02 * true_width), up
+        )
+
+    def _prepare_chart(self, axes: Axes, values: Floats, room: float) -> Labels:
+        low, high = min(values.min(), 0.0), max(values.max(), 0.0)
+        beside = room * (high - low) or 1.0
+        axes.set(xlim=(low - beside, high + beside), ylim=self._limits, yticks=[])
+        axes.spines["left"].set_visible(False)
+        axes.axvline(0, color=GREY, linewidth=0.8)
+        return Labels(axes)
+
+    def _paint_over_depth(
+        self, axes: Axes, parts: list[Shape], quantity: str, factor: float, noise: float
+    ) -> None:
+        curves, marked = [], {}
+        for part in parts:
+            bottom, top = self._faces(part)
+            z = np.linspace(bottom, top, _LEVELS)
+            values = factor * self._value(quantity, z=z, part=part.name)
+            curves.append((values * (np.abs(values) > noise), z))
+        labels = self._prepare_chart(axes, np.concatenate([values for values, _ in curves]), 0.55)
+        for values, z in curves:
+            for clip, colour in ((np.maximum, BLUE), (np.minimum, RED)):
+                axes.fill_betweenx(z, clip(values, 0), color=colour, alpha=0.25, linewidth=0)
+            axes.plot(np.r_[0, values, 0], np.r_[z[0], z, z[-1]], color=INK, lw=0.9, gid=quantity)
+            at_faces = values[[0, -1]]
+            inner = [i for i in (values.argmin(), values.argmax()) if values[i] not in at_faces]
+            for index in (0, -1, *(i for i in inner if values[i])):
+                # Parts that meet and agree there share one label.
+                marked[number(values[index]), number(z[index])] = values[index], z[index]
+        for (text, _), point in marked.items():
+            labels.put(point, text, (np.sign(point[0]) or 1, 0))
+
+    def _paint_strain(self, axes: Axes) -> None:
+        self._paint_over_depth(axes, self._parts, "strain", 1000, noise=1e-9)
+        spec = self._instant.spec
+        notes = ["since built"] * spec.timeline.is_built_in_parts(self._member)
+        notes = notes or ["creep included"] * spec.ages(self._member)
+        height = ""
+        if spec.is_spatial:  # there is no outline beside it to give the heights
+            axes.yaxis.set_major_locator(MaxNLocator(4))
+            height = axis_name(self._results, "z", units.LENGTH)
+        name_panel(
+            axes, ", ".join([f"Strain{self._line}, tension +", *notes]), "strain [‰]", height
+        )
+
+    def _paint_stress(self, materials: list[str], axes: Axes) -> None:
+        noise = 1e-7 / self._instant.spec.units.system.size(units.STRESS)
+        parts = [part for part in self._parts if part.material in materials]
+        self._paint_over_depth(axes, parts, "stress", 1, noise)
+        names = ", ".join(f"'{name}'" for name in materials)
+        name_panel(
+            axes, f"Stress in {names}{self._line}", axis_name(self._results, "stress", units.STRESS)
+        )
+
+    def _paint_steel(self, axes: Axes) -> None:
+        steels = self._tendons + sorted(self._bars, key=lambda bar: -abs(bar.stress))
+        names, z, stresses, colours, _ = zip(*steels, strict=True)
+        labels = self._prepare_chart(axes, np.array(stresses), 0.1)
+        axes.hlines(z, 0, stresses, colors=colours, linewidth=1.5)
+        axes.scatter(stresses, z, TEXT_SIZE * 2, colours)
+        for name, height, stress in zip(names, z, stresses, strict=True):
+            labels.put((stress, height), f"{shortened(name, 1.2)} {number(stress)}", (0, 1.1))
+        kinds = " and ".join(["bars"] * bool(self._bars) + ["tendons"] * bool(self._tendons))
+        name_panel(axes, f"Stress in {kinds}", axis_name(self._results, "stress", units.STRESS))
+
+
+def section(
+    results: Solution,
+    stage: str | None = None,
+    step: int = -1,
+    member: str | None = None,
+    x: float | str | None = None,
+) -> Figure:
+    instant, spec = Instant(results, stage, step), results.spec
+    instant.require_active(member)
+    if member is None and x is not None and len(spec.members) > 1:
+        raise InputError("'x' runs along one member, and the model has several; give 'member' too")
+    if x is None:
+        member, along = critical_place(instant, member)
+    else:
+        member = member or next(iter(spec.members))
+        try:
+            along = spec.units.system.read(x, units.LENGTH) / instant.length_unit
+        except InputError as error:
+            raise InputError(f"x: {error}") from None
+    if not spec.levels[member].top:
+        raise InputError(
+            f"the section of member '{member}' has no depth to draw; give that section a 'depth', "
+            "or choose another 'member'"
+        )
+    view = SectionView(instant, member, along)
+    scope = f" {SECTION_ALONE}" * bool(instant.tendons)
+    caption = f"{instant.caption}. In {view.place}: {view.forces}{scope}"
+    return sheet(results, caption, view.rows(4.2))

@@ -1,0 +1,39 @@
+"""Colours, and how numbers and units are written."""
+
+import numpy as np
+
+from ....core.units import Dimension
+from ...model.definition import Definition
+from ...results.solution import Solution
+
+# Told apart with any kind of colour vision.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
+    "#0072b2",
+    "#c8400a",
+    "#009e73",
+    "#e69f00",
+    "#b0569a",
+    "#56b4e9",
+)
+INK, GREY, PALE = "#222222", "#8a8a8a", "#dfe3e8"
+SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, "#7a5c00", GREY, RED)
+TEXT_SIZE = 9
+
+
+def number(value: float, digits: int = 4) -> str:
+    if 1e-4 <= abs(value) < 1e9:
+        text = np.format_float_positional(value, digits, unique=False, fractional=False, trim="-")
+    else:
+        text = f"{value + 0.0:.{digits}g}"
+    return text.replace("-", "−")
+
+
+def with_unit(
+    results: Solution | Definition, value: float, dimension: Dimension, digits: int = 4
+) -> str:
+    return f"{number(value, digits)} {results.spec.units.system.label(dimension)}".strip()
+
+
+def axis_name(results: Solution | Definition, name: str, dimension: Dimension) -> str:
+    unit = results.spec.units.system.label(dimension)
+    return f"{name} [{unit}]" if unit else name

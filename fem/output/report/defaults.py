@@ -1,0 +1,152 @@
+"""Which defaults take effect in a table, and the values of those that follow from other keys."""
+
+from typing import Any
+
+from .... import materials
+from ....core.quantities import Table
+from ....materials.ageing import Relaxation
+from ....materials.ageing.context import mean_strength
+from ....materials.ageing.en1992 import _STEELS, EN1992Relaxation
+from ....materials.material import Material
+from ...model import load, shapes
+from ...model.interface import Connection
+from ...model.member import _OF_BEAMS, Member
+from ...model.stage import Stage
+from ...model.support import Support
+from ...model.tendon import _UNUSED_KEYS, Tendon, TendonPoint
+from ...model.traffic import _KEYS_OF, LoadCase, Traffic
+from ...post.traffic.effects import TrafficAnalysis
+from ...results.solution import Solution
+
+_BY_CODE = "as the model's code gives"
+# By the name of a table's class or of one of its bases: how the program finds these.
+_IN_WORDS = {
+    "EuropeanModel": {"notional_size": "from each section"},
+    "ACI209Creep": {"ultimate": "from the factors", "notional_size": "from each section"},
+    "ACI209Shrinkage": {"ultimate": "from the factors", "notional_size": "from each section"}
+    | {"drying_from": "by the curing", "half_time": "by the curing"},
+    "Hoops": {"effectiveness": "from their layout"},
+    "Joint": {"length": "half the depth"},
+    "JointFormula": dict.fromkeys(
+        ("width", "lever_arm", "fc", "bar_area", "fy"), "from the section"
+    ),
+    "Stage": {"steps": "automatic"},
+    "Deck": {"overhang": "automatic", "edge_girder": "as girder"},
+    "Bearings": {"guided_girder": "automatic"},
+}
+
+
+def _of_concrete(concrete: materials.Concrete) -> dict[str, Any]:
+    compression, tension = concrete._sides()
+    found: dict[str, Any] = {
+        "curve": concrete.curve_name,
+        "E": compression.curve.modulus,
+        "ft": tension.strength,
+    }
+    unconfined = concrete.model_copy(update={"hoops": None, "confining_pressure": None})
+    found["eps0"] = unconfined.model_copy(update={"curve": concrete.curve_name}).strain_at_peak
+    if compression.has_line:
+        found["fc_residual"] = 0.0
+    else:
+        found["eps_cu"] = compression.crushing
+    if concrete.curve_name == "parabola":
+        found["peak_factor"] = 1.0
+    if concrete.has_band:
+        found["band_width"] = "from each member"
+    if concrete.cracks_in_band:
+        found["crack_spacing"] = "from each member"
+    elif tension.strength:
+        stress, slope = tension.line(0.0)
+        found["eps_tu"] = stress / slope
+    return found
+
+
+def _of_material_model(table: Table, host: Material) -> dict[str, Any]:
+    """Creep, shrinkage or relaxation."""
+    found: dict[str, Any] = {}
+    if isinstance(host, materials.Concrete) and "fcm" in type(table).model_fields:
+        found["fcm"] = mean_strength(None, host._context(None))
+    if isinstance(table, Relaxation) and table.strength_key:
+        found[table.strength_key] = host.relaxation_strength()
+    if isinstance(table, EN1992Relaxation):
+        found["rho1000"] = _STEELS[table.steel_class][2]
+    return found
+
+
+def _of_shape(results: Solution, shape: shapes.Shape) -> dict[str, Any]:
+    spec = results.spec
+    if isinstance(shape, shapes.StatedProperties):
+        return {"centroid": shape.depth and shape.depth / 2}
+    found: dict[str, Any] = {}
+    if not spec.materials[shape.material].is_linear:
+        found = dict.fromkeys(["layers", *["columns"] * spec.is_spatial], "automatic")
+    if spec.is_spatial:
+        found["torsion"] = "from the shape"
+    if any(member.shear_deformation for member in spec.members.values()):
+        found["shear_area"] = "from the shape"
+    if isinstance(shape, shapes.IShape):
+        found["bottom_flange_width"], found["bottom_flange_thickness"] = shape._bottom_flange
+    if isinstance(shape, shapes.Box):
+        found |= {"flange_width": shape.width, "bottom_flange_thickness": shape._floor}
+    return found
+
+
+def derived(results: Solution, name: str, table: Table, host: Table | None) -> dict[str, Any]:
+    """For keys that were left out, in internal units or in words."""
+    spec, found = results.spec, dict[str, Any]()
+    for kind in type(table).__mro__:
+        found |= _IN_WORDS.get(kind.__name__, {})
+    if isinstance(host, Material):
+        found |= _of_material_model(table, host)
+    match table:
+        case materials.Concrete():
+            found |= _of_concrete(table)
+        case materials.Strand():
+            found |= {"fpy": table.yield_stress, "K": table._shape()[0] / table.yield_stress}
+        case shapes.Shape():
+            found |= _of_shape(results, table)
+        case Member(type="beam"):
+            found["elements"] = len(results.nodes(name)) - 1
+            found["formulation"] = "force" if spec.is_force_based(name) else "displacement"
+            if spec.is_spatial and not table.lacks_a_top:
+                found["top"] = 0.0, 0.0, 1.0
+        case Tendon():
+            stressing = (s.name for s in spec.stages if name in (j.tendon for j in s.jackings))
+            found |= {"service_friction": table.friction, "grout": next(stressing, None)}
+        case Traffic():
+            found["stage"] = results.derived(TrafficAnalysis).stages_in(name)[0]
+            has_factors = (table.model or "").startswith("HL")
+            found["dynamic_allowance"] = _BY_CODE if has_factors else 0.0
+            found["multiple_presence"] = _BY_CODE if has_factors else (1.0,)
+        case LoadCase(traffic=None):
+            found["favourable"] = table.factor
+    return found
+
+
+def idle_keys(results: Solution, table: Table) -> set[str]:
+    """Those whose defaults have no effect here, or only say that something is absent."""
+    spec, keys = results.spec, set(type(table).model_fields)
+    match table:
+        case load.PointLoad() | load.LineLoads() | load.Settlement() | TendonPoint():
+            return keys
+        case shapes.Shape():
+            return {"y", "z"}
+        case Member(type="beam"):
+            hinged = spec.is_spatial and table.hinges
+            return {"start_offset", "end_offset", *["releases"] * (not hinged)}
+        case Member():
+            return {"start_offset", "end_offset", "wet", *_OF_BEAMS}
+        case Support():
+            return set() if spec.is_spatial else {"angle", "axes"}
+        case Tendon():
+            return {
+                *_UNUSED_KEYS[table.type],
+                *["service_friction"] * (table.deviators == "locked"),
+            }
+        case Traffic():
+            return {key for own in _KEYS_OF.values() for key in own} - set(_KEYS_OF[table.model])
+        case Connection(connector=None):
+            return {"count"}
+        case Stage():
+            return {"days"}
+    return set()

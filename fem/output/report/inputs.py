@@ -1,0 +1,141 @@
+"""Every input with its unit, and every default that took effect."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ....core.quantities import Table, reading_in
+from ....core.units import FORCE
+from ...model.deck import Deck
+from ...model.rigid_links import RIGID
+from ...model.stage import Stage
+from ...model.writing_out import read_as
+from ...results.solution import Solution
+from .blocks import Block, Entry, Listing, Text
+from .defaults import derived, idle_keys
+from .stage_descriptions import goal_of
+from .values import with_its_unit
+
+_MOST_COLUMNS, _LONGEST_CELL, _MOST_ROWS = 9, 40, 2000
+Item = tuple[str, Table]
+
+
+def _of_stage(results: Solution, stage: Stage, key: str) -> str:
+    if key == "until":
+        return goal_of(results.spec, stage)
+    show = results.spec.units.system.show
+    return ", then ".join(
+        " with ".join(
+            j.tendon + ("" if j.force is None else f" to {show(j.force, FORCE)}") for j in own
+        )
+        for own in stage.stress
+    )
+
+
+def _entries(
+    results: Solution,
+    name: str,
+    table: Table,
+    lists: dict[str, list[Item]],
+    host: Table | None = None,
+) -> Iterator[Entry]:
+    """Its own lists of tables are added to `lists`."""
+    found, idle = derived(results, name, table, host), idle_keys(results, table)
+    kinds = ("type", "shape", "model")
+    for key in sorted(type(table).model_fields, key=lambda key: key not in kinds):
+        value = getattr(table, key)
+        is_default = value is None or key not in table.model_fields_set
+        value = found.get(key) if value is None else value
+        if value is None or value == () or (is_default and key in idle):
+            continue
+        if getattr(table, "type", "") == "rigid" and key in ("section", "elements"):
+            continue
+        if isinstance(table, Stage) and key in ("until", "stress", "name"):
+            yield from [Entry(key, _of_stage(results, table, key))] if key != "name" else ()
+        elif isinstance(value, Table):
+            inner: dict[str, list[Item]] = {}
+            for entry in _entries(results, name, value, inner, table):
+                yield entry._replace(key=f"{key}.{entry.key}")
+            for title, items in inner.items():
+                lists.setdefault(f"{key}.{title}", []).extend(items)
+        elif isinstance(value, Mapping):  # which a deck passes on, to the members listed below
+            yield from (Entry(own, "see each member or support") for own in value)
+        elif isinstance(value, tuple) and isinstance(value[0], Table):
+            lists.setdefault(key, []).extend((name, each) for each in value)
+        else:
+            shown = with_its_unit(results.spec.units.system, table, key, value)
+            yield Entry(key, *shown, is_default)
+
+
+def _listing(caption: str, rows: list[tuple[str, list[Entry]]]) -> Listing:
+    shared = [e for e in rows[0][1] if e.is_default and all(e in own for _, own in rows)]
+    shared *= len(rows) > 1
+    rows = [(name, [entry for entry in own if entry not in shared]) for name, own in rows]
+    columns = list(dict.fromkeys((e.key, e.unit) for _, own in rows for e in own))
+    is_long = any(len(entry.value) > _LONGEST_CELL for _, own in rows for entry in own)
+    if len(columns) > _MOST_COLUMNS or is_long:
+        return Listing(caption, [], list(rows), shared)
+    by_column = [(name, {(e.key, e.unit): e for e in own}) for name, own in rows]
+    return Listing(
+        caption, columns, [(n, [*map(own.get, columns)]) for n, own in by_column], shared
+    )
+
+
+def _listings(results: Solution, caption: str, items: list[Item]) -> Iterator[Block]:
+    lists: dict[str, list[Item]] = {}
+    rows = [
+        (name, list(_entries(results, name, table, lists))) for name, table in items[:_MOST_ROWS]
+    ]
+    if any(own for _, own in rows):
+        yield _listing(caption, rows)
+    if len(items) > _MOST_ROWS:
+        yield Text(f"These are the first {_MOST_ROWS} of {len(items)}; the model has all.", "alarm")
+    for key, inner in lists.items():
+        yield from _listings(results, f"{caption.partition(':')[0]}: {key}", inner)
+
+
+def _sections(results: Solution) -> list[Item]:
+    """A section of one shape is written as that shape."""
+    return [
+        (
+            name,
+            section
+            if len(section.parts) > 1 or section.net > section.parts[0].net
+            else section.parts[0],
+        )
+        for name, section in results.spec.sections.items()
+    ]
+
+
+def _decks(results: Solution) -> list[Item]:
+    decks: dict[str, Any] = results.definition.tables.get("decks", {})
+    with reading_in(results.spec.units.system):
+        return [(name, read_as(Deck, keys)) for name, keys in decks.items()]
+
+
+def inputs(results: Solution) -> Iterator[Block]:
+    spec = results.spec
+    yield Text(
+        "Values are as the analysis used them, in the model's units. Those in grey with † were not "
+        "given: they are defaults, or follow from other values. A load's components that are not "
+        "listed are zero, and what a deck, a mesh file or placed traffic makes is listed as given.",
+        "note",
+    )
+    general = [Entry(key, getattr(spec.units, key)) for key in ("length", "force", "stress")]
+    general.append(Entry("geometry", spec.geometry, "", "geometry" not in spec.model_fields_set))
+    yield Listing("Units and geometry", [], [("model", general)], [])
+    tables: dict[str, list[Item]] = {
+        "Materials": list(spec.materials.items()),
+        "Sections": _sections(results),
+        "Decks": _decks(results),
+        "Members": list(spec.members.items()),
+        "Supports": list(spec.supports.items()),
+        "Tendons": list(spec.tendons.items()),
+        "Stages": [(stage.name, stage) for stage in spec.stages],
+        "Traffic": list(spec.traffic.items()),
+        "Combinations": list(spec.combinations.items()),
+        "Probes": list(spec.probes.items()),
+    }
+    made = {RIGID} if any(member.type == "rigid" for member in spec.members.values()) else set()
+    for caption, items in tables.items():
+        own = made if caption in ("Materials", "Sections") else ()
+        yield from _listings(results, caption, [item for item in items if item[0] not in own])

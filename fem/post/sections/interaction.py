@@ -1,0 +1,45 @@
+"""The greatest moment under each axial force, from squash to pure tension.
+
+Each is the peak of a moment-curvature curve, so a law needs no crushing strain to have one.
+"""
+
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from .bending import Bending
+from .cross_section import CrossSection
+from .curves import SectionCurve, assumed_ruptures, in_units
+from .response import Response, SectionState, root
+
+_INTERVALS = 48
+_GROWTH = 0.2  # coarse, since only the peak is kept and that is landed on
+
+
+def interaction(section: CrossSection, response: Response, sense: int) -> SectionCurve:
+    squash, tension = response.capacities
+
+    @cache
+    def peak(force: float) -> SectionState:
+        return Bending(response, response.unbent(force), sense, _GROWTH).peak
+
+    def yielded(force: float) -> float:
+        return float(response.faces.yielding_in_tension(response.strains(peak(force))).max())
+
+    forces = np.linspace(squash.force, tension.force, _INTERVALS + 1)[1:-1].tolist()
+    named = {"squash": (squash, "uniform shortening"), "tension": (tension, "uniform stretching")}
+    if squash.force < 0 < tension.force:
+        near = 1e-6 * (tension.force - squash.force)
+        forces = sorted([0.0, *(force for force in forces if abs(force) > near)])
+        named["bending"] = peak(0.0), "no axial force"
+    for one, other in pairwise(forces) if response.faces.is_concrete.any() else ():
+        if yielded(one) < 0 < yielded(other):
+            forces = sorted({*forces, balance := root(yielded, one, other)})
+            named["balance"] = peak(balance), "steel yields in tension just at the peak"
+            break
+    states = [squash, *map(peak, forces), tension]
+    warnings = [text for state in states for text in assumed_ruptures(response, state, True)]
+    return in_units(
+        section, response, states, [squash.force, *forces, tension.force], named, None, warnings
+    )

@@ -1,0 +1,64 @@
+"""The worst position of traffic, as the loads of a nonlinear stage."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ....core.errors import InputError
+from ...model.definition import Definition, define
+from ...results.solution import Solution
+from .effects import TrafficAnalysis
+from .readings import Places
+
+
+def _require_loads(item: str, loads: list[dict[str, Any]]) -> None:
+    if not loads:
+        raise InputError(f"{item}: no position of the traffic has an effect of that sign")
+
+
+def model_to_failure(study: TrafficAnalysis, name: str, loads: list[dict[str, Any]]) -> Definition:
+    if name not in study.spec.traffic:
+        raise InputError(
+            f"'{name}' is a combination, whose factors on stages cannot be run; take the "
+            "envelope of its traffic, or put these `loads` in a stage"
+        )
+    _require_loads(f"traffic '{name}'", loads)
+    keys, names = study.results.definition.to_dict(), [stage.name for stage in study.spec.stages]
+    kept = names.index(study.stages_in(name)[0]) + 1
+    grouting = {tendon.grout for tendon in study.spec.tendons.values()}
+    for stage in study.spec.stages[kept:]:
+        if stage.build or stage.stress or stage.name in grouting:
+            raise InputError(
+                f"stage '{stage.name}' builds, stresses or grouts something after traffic "
+                f"'{name}'; take that out of the model, or put these `loads` in a stage"
+            )
+    last = {"name": f"{name} to failure", "loads": loads, "until": "failure"}
+    keys |= {"stages": [*keys["stages"][:kept], last], "traffic": None, "combinations": None}
+    return define(keys)
+
+
+def with_traffic_placed(
+    model: Definition, run_first: Callable[[Definition, int], Solution]
+) -> Definition:
+    """With each stage's `traffic` written out as loads. `run_first` runs so many stages."""
+    for index, stage in enumerate(model.spec.stages):
+        if (worst := stage.traffic) is None:
+            continue
+        study = TrafficAnalysis(run_first(model, index))
+        if study.results.status == "stopped":
+            break  # and the whole analysis stops at the same place
+        x, z, y = (a if a is None else np.array([a]) for a in (worst.x or 0.0, worst.z, worst.y))
+        assert x is not None
+        effects = study.effects(
+            worst.name, Places(worst, x, np.array([worst.side == "before"]), z, y)
+        )
+        loads = next(effects.positions(int(worst.extreme == "min"), 0, 1.0)).loads()
+        _require_loads(f"stage '{stage.name}', traffic", loads)
+        keys = model.to_dict()
+        for name, own in keys["traffic"].items():
+            own["stage"] = study.stages_in(name)[0]
+        del keys["stages"][index]["traffic"]
+        keys["stages"][index]["loads"] = [*keys["stages"][index].get("loads", ()), *loads]
+        model = define(keys)
+    return model

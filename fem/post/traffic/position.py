@@ -1,0 +1,107 @@
+"""One position of traffic, as vehicles and as a stage's loads, in the model's units."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ....core import units
+from ....core.kernel import Floats
+from ...model.road import Leg
+from .search import Positions, Search
+
+Load = dict[str, Any]
+_NOTHING = 1e-9
+
+
+@dataclass(frozen=True)
+class LoadedLane:
+    """`y` is of its vehicle. `x` has each axle's distance along the road, from the front one, and
+    `axles` their loads with all factors."""
+
+    lane: int
+    y: float
+    vehicle: str | None
+    x: list[float]
+    axles: list[float]
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.8g}") + 0.0
+
+
+class Position:
+    def __init__(self, search: Search, positions: Positions, row: int, factor: float) -> None:
+        self._search, self._road, self._factor = search, search.pieces.road, factor
+        self._own = Positions(*(each[row] for each in positions))
+        system = self._road.spec.units.system
+        self._length, self._force = system.size(units.LENGTH), system.size(units.FORCE)
+
+    def _at(self, length: float) -> float:
+        return _rounded(round(length, 3) / self._length)
+
+    def lanes(self) -> Iterator[LoadedLane]:
+        own, pieces = self._own, self._search.pieces
+        for lane in np.flatnonzero(~np.isnan(own.centres)).tolist():
+            stations = own.stations[lane]
+            on = (
+                (own.axles[lane] > 0)
+                & (pieces.breaks[0] <= stations)
+                & (stations <= pieces.breaks[-1])
+            )
+            yield LoadedLane(
+                lane + 1,
+                self._at(own.tracks[lane]),
+                self._search.vehicles[own.vehicles[lane]].name if on.any() else None,
+                [self._at(station) for station in stations[on]],
+                [_rounded(self._factor * axle / self._force) for axle in own.axles[lane, on]],
+            )
+
+    def _on_girders(self, shares: Floats) -> Iterator[tuple[Leg, float, Load]]:
+        """From a load's shares by line: each member that may take some, how much, and its y."""
+        road = self._road
+        if road.is_grillage:
+            yield from ((leg, shares[k], {}) for k, leg in road.legs() if abs(shares[k]) > _NOTHING)
+        elif (total := shares.sum()) > _NOTHING:
+            aside = {"y": self._at(shares @ road.y / total)} if road.spec.is_spatial else {}
+            yield from ((leg, total, aside) for leg in road.lines[0])
+
+    def _axle_loads(self) -> Iterator[Load]:
+        own = self._own
+        for lane, axle in zip(*np.nonzero(own.axles), strict=True):
+            station = own.stations[lane, axle]
+            shares = own.axles[lane, axle] * self._search.across.wheels(own.tracks[lane])
+            for leg, force, aside in self._on_girders(self._factor * shares):
+                if leg.stations[0] <= station < leg.stations[-1]:
+                    place = {"member": leg.member, "x": self._at(float(leg.x_of(station)))}
+                    yield place | aside | {"fz": _rounded(-force / self._force)}
+
+    def _stretches(self, strip: int) -> Iterator[tuple[float, float, float]]:
+        """Those that are adverse: from, to, and the mean length of road for each of station."""
+        pieces, shares = self._search.pieces, self._own.adverse[strip]
+        ends = pieces.breaks[:-1, None] + pieces.lengths[:, None] * shares
+        loaded = np.flatnonzero(shares[:, 1] > shares[:, 0])
+        gaps = np.flatnonzero(ends[loaded[1:], 0] - ends[loaded[:-1], 1] > pieces.nudge) + 1
+        for run in np.split(loaded, gaps) if len(loaded) else ():
+            lengths = np.diff(ends[run])[:, 0]
+            stretch = np.average(self._search.stretch[strip, run], weights=lengths)
+            yield ends[run[0], 0], ends[run[-1], 1], float(stretch)
+
+    def _lane_loads(self) -> Iterator[Load]:
+        gathered: dict[tuple[float, float], Any] = defaultdict(float)
+        for strip, shares in enumerate(self._factor * self._own.line_loads):
+            for start, end, stretch in self._stretches(strip):
+                gathered[round(start, 1), round(end, 1)] += stretch * shares
+        for stretch_ends, shares in sorted(gathered.items()):
+            for leg, size, aside in self._on_girders(shares):
+                stations = np.clip(stretch_ends, leg.stations[0], leg.stations[-1])
+                x = leg.x_of(stations)
+                if x[1] - x[0] > 0.1:
+                    size *= np.ptp(stations) / np.ptp(x) * self._length / self._force
+                    place = {"member": leg.member, "x": [self._at(end) for end in x]}
+                    yield place | aside | {"qz": _rounded(-size)}
+
+    def loads(self) -> list[Load]:
+        return [*self._axle_loads(), *self._lane_loads()]
