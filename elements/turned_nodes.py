@@ -37,6 +37,7 @@ class TurnedNodes:
         """Each of `firsts` starts three unknowns, which lie along the rows of its `axes`."""
         order = np.argsort(firsts)
         self._dofs, self._axes = firsts[order, None] + np.arange(3), axes[order]
+        self.dofs, self.axes = self._dofs, self._axes
 
     def turns(self, dof: int) -> bool:
         return dof in self._dofs
