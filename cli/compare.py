@@ -65,10 +65,7 @@ def compare(
     if as_json:
         terminal.say_json(found.summary())
     else:
-        _, headings, rows = comparison_table(found)
-        terminal.say_table(
-            headings, [["" if cell is None else cell for cell in row] for row in rows]
-        )
+        terminal.show(comparison_table(found))
         terminal.say("\n" + "\n".join(found.notes))
     if output:
         with working("Drawing"):

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.console import Console
 
+    from ..fem.output.tables.data_table import DataTable
+
 _IN_ASCII = {"·": "*", "×": "x", "−": "-", "–": "-", "—": "-", "±": "+/-", "°": "deg", "÷": "/"}
 _DIGITS = 5
 
@@ -57,19 +59,27 @@ def number(value: float) -> str:
     return f"{value + 0.0:.{_DIGITS}g}"
 
 
-def say_table(headings: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
-    """Columns that hold numbers are set to the right."""
+def say_table(headings: Sequence[str], rows: Iterable[Sequence[str | float | None]]) -> None:
+    """Print rows under any headings. Columns that hold numbers are set to the right."""
     from rich.table import Table
 
-    rows = list(rows)
-    table = Table(box=None, padding=(0, 0, 0, 2), header_style="dim", show_header=bool(headings))
-    for column, heading in enumerate(headings or [""] * len(rows[0])):
-        words = all(isinstance(row[column], str) for row in rows)
+    cells = [["" if cell is None else cell for cell in row] for row in rows]
+    table = Table(box=None, padding=(0, 0, 0, 2), header_style="dim", show_header=any(headings))
+    for column, heading in enumerate(headings or [""] * len(cells[0])):
+        words = all(isinstance(row[column], str) for row in cells)
         table.add_column(heading, justify="left" if words else "right")
-    for row in rows:
+    for row in cells:
         table.add_row(*(cell if isinstance(cell, str) else number(cell) for cell in row))
     # Fitted to a narrow terminal, a table would lose the ends of its numbers.
     wide = console(width=10_000)
     with wide.capture() as captured:
         wide.print(table)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def show(table: "DataTable", titled: bool = False) -> None:
+    """Print a table that has any rows. A `titled` one follows an empty line and its title."""
+    if table.rows:
+        if titled:
+            say(f"\n{table.title}", "bold")
+        say_table(table.headings, table.rows)

@@ -8,7 +8,8 @@ from ....core import units
 from ...model.spec import Spec
 from ...results.solution import Solution
 from ..plots.style import axis_name, number
-from .blocks import Block, Cell, Grid, Points, Text
+from ..tables.data_table import Cell, DataTable
+from .blocks import Block, Points, Text
 from .equilibrium import Balance
 
 _TOLERANCE = 1e-3
@@ -67,7 +68,7 @@ def equilibrium(results: Solution, balance: Balance) -> Iterator[Block]:
     headings = (
         axis_name(results, _NAMES[m], d) for m, d in zip(spec.space.kept, dimensions, strict=True)
     )
-    yield Grid("Totals in the global axes", ["stage", "", *headings, "left"], rows)
+    yield DataTable("Totals in the global axes", ["stage", "", *headings, "left"], rows)
 
 
 def limits(spec: Spec) -> Iterator[Block]:

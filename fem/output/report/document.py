@@ -18,14 +18,16 @@ from ...results.solution import Solution
 from ..plots import draw
 from ..plots.load_deflection import loaded_stages
 from ..plots.style import axis_name, number
+from ..tables.data_table import Cell, DataTable
 from . import checks, summary
-from .blocks import Block, Cell, Chapter, Grid, Heading, Points, Text, rendered
+from .blocks import Block, Chapter, Heading, Points, Text
 from .drawings import sections_sheet
 from .equilibrium import balance
 from .extremes import Extremes
 from .inputs import inputs
 from .pictures import picture
 from .prestress import prestress
+from .rendering import rendered
 from .stage_descriptions import contents, programme
 from .stages import stages, stages_to_draw
 
@@ -36,7 +38,7 @@ _SECTIONS_ON_A_SHEET, _MOST_SECTIONS = 9, 36
 def _structure(results: Solution) -> Iterator[Block]:
     spec, size = results.spec, results.spec.units.system.size
     yield picture("The structure, with its supports and tendons", partial(draw, results, "model"))
-    yield Grid("What the stages do", *programme(spec))
+    yield DataTable("What the stages do", *programme(spec))
     members = [member for member in spec.members.values() if member.type != "rigid"]
     used = dict.fromkeys(n for m in members for n in (m.section, *(v.section for v in m.varies)))
     drawn = [name for name in used if any(part.outline for part in spec.sections[name].parts)]
@@ -56,7 +58,7 @@ def _structure(results: Solution) -> Iterator[Block]:
         for part in spec.sections[name].parts
     ]
     headings = (axis_name(results, *each) for each in kinds.items())
-    yield Grid(
+    yield DataTable(
         "Shapes, without bars, each about its own centroid", ["shape", "material", *headings], rows
     )
 
@@ -125,7 +127,7 @@ def _traffic(results: Solution, warnings: list[str]) -> Iterator[Block]:
                 )
             rows.append(row)
         x = axis_name(results, "at x", units.LENGTH)
-        yield Grid("Extremes", ["quantity", "of", "least", x, "greatest", x], rows)
+        yield DataTable("Extremes", ["quantity", "of", "least", x, "greatest", x], rows)
         yield picture(f"Envelopes of '{name}'", partial(draw, results, "envelopes", name=name))
 
 
@@ -179,7 +181,7 @@ def write_report(
         *summary.status(results, warnings),
         *[Text("There are no warnings.")] * (not warnings),
     ]
-    opening += [checks.verdict(results, statics), Grid("", [], contents(spec)[:3])]
+    opening += [checks.verdict(results, statics), DataTable("", ["", ""], contents(spec)[:3])]
     page = rendered(
         "report.html",
         title=spec.title or path.stem,

@@ -12,7 +12,8 @@ from ...results.losses import Losses
 from ...results.solution import Solution
 from ..plots import draw
 from ..plots.style import axis_name
-from .blocks import Block, Cell, Grid
+from ..tables.data_table import Cell, DataTable
+from .blocks import Block
 from .extremes import Extremes
 from .pictures import picture
 
@@ -21,7 +22,7 @@ def _mean(x: Floats, force: Floats) -> float:
     return float(np.trapezoid(force, x) / np.ptp(x))
 
 
-def _jacks(results: Solution, losses: dict[str, Losses]) -> Grid:
+def _jacks(results: Solution, losses: dict[str, Losses]) -> DataTable:
     rows: list[list[Cell]] = [
         [name, j.stage, j.end, j.force, j.elongation, j.locked_force, j.set_length]
         for name, own in losses.items()
@@ -29,10 +30,10 @@ def _jacks(results: Solution, losses: dict[str, Losses]) -> Grid:
     ]
     measures = ("jack force", "elongation", "locked force", "set length")
     headings = map(partial(axis_name, results), measures, (units.FORCE, units.LENGTH) * 2)
-    return Grid("At the jacks", ["tendon", "stage", "end", *headings], rows)
+    return DataTable("At the jacks", ["tendon", "stage", "end", *headings], rows)
 
 
-def _losses(results: Solution, extremes: Extremes) -> Grid:
+def _losses(results: Solution, extremes: Extremes) -> DataTable:
     spec, stage = results.spec, working_stage(results)
     names, unit = [each.name for each in results.stages], spec.units.system.size(units.FORCE)
     rows: list[list[Cell]] = []
@@ -58,7 +59,7 @@ def _losses(results: Solution, extremes: Extremes) -> Grid:
     forces = "jack force", "mean force after that stage", f"mean force after '{stage}'"
     jack, early, late = (axis_name(results, each, units.FORCE) for each in forces)
     headings = ["tendon", "last stressed in", jack, early, "loss [%]", late, "loss [%]"]
-    return Grid("Losses over each tendon's length, with any gain from loads", headings, rows)
+    return DataTable("Losses over each tendon's length, with any gain from loads", headings, rows)
 
 
 def prestress(results: Solution, extremes: Extremes) -> Iterator[Block]:

@@ -12,7 +12,8 @@ from ..plots import draw
 from ..plots.instant import Instant
 from ..plots.profiles import pressure_panels, slip_panels
 from ..plots.style import axis_name
-from .blocks import Block, Cell, Grid, Heading, Text
+from ..tables.data_table import Cell, DataTable
+from .blocks import Block, Heading, Text
 from .drawings import deformed_sheet, stresses_sheet
 from .extremes import Along, Extremes, least_and_greatest
 from .pictures import picture
@@ -45,7 +46,7 @@ def _extreme_rows(found: list[Along], stage: int, noise: dict[str, float]) -> li
     return rows
 
 
-def _reactions(instant: Instant, round_off: RoundOff) -> Grid:
+def _reactions(instant: Instant, round_off: RoundOff) -> DataTable:
     spec, results = instant.spec, instant.results
     supports = {n: own for n, own in spec.supports.items() if n in instant.active.supports}
     every = list(QUANTITIES["support"].items())
@@ -67,7 +68,7 @@ def _reactions(instant: Instant, round_off: RoundOff) -> Grid:
         for name, support in supports.items()
     ]
     headings = [axis_name(results, quantity, dimension) for _, quantity, dimension in kinds]
-    return Grid("Reactions, each in its support's axes", ["support", *headings], rows)
+    return DataTable("Reactions, each in its support's axes", ["support", *headings], rows)
 
 
 def _headings(results: Solution, first: str) -> list[str]:
@@ -93,9 +94,9 @@ def _stage(results: Solution, extremes: Extremes, index: int) -> Iterator[Block]
         if kind.dimension.force
     }
     forces = _extreme_rows(extremes.forces, index, noise)
-    yield Grid("Section forces and deflection", _headings(results, "quantity"), forces)
+    yield DataTable("Section forces and deflection", _headings(results, "quantity"), forces)
     caption = axis_name(results, "Stresses at the faces, in bars and in tendons", units.STRESS)
-    yield Grid(caption, _headings(results, "material"), _stress_rows(results, extremes, index))
+    yield DataTable(caption, _headings(results, "material"), _stress_rows(results, extremes, index))
     yield _reactions(instant, round_off)
     yield picture(f"Deformed shape, stage '{name}'", partial(deformed_sheet, instant))
     yield picture(f"Section forces, stage '{name}'", partial(draw, results, "forces", stage=name))
@@ -108,7 +109,7 @@ def _stage(results: Solution, extremes: Extremes, index: int) -> Iterator[Block]
             yield picture(title, partial(draw, results, kind, stage=name))
 
 
-def _over_all_stages(results: Solution, extremes: Extremes) -> Grid:
+def _over_all_stages(results: Solution, extremes: Extremes) -> DataTable:
     """The stress that governs each material."""
     found: dict[str, list[tuple[float, str, str, float]]] = {}
     for index, stage in enumerate(results.stages):
@@ -122,7 +123,7 @@ def _over_all_stages(results: Solution, extremes: Extremes) -> Grid:
     ]
     stress, x = axis_name(results, "stress", units.STRESS), axis_name(results, "at x", units.LENGTH)
     caption = "The least and greatest stress at the end of any stage"
-    return Grid(caption, ["material", "", stress, "stage", "in", x], rows)
+    return DataTable(caption, ["material", "", stress, "stage", "in", x], rows)
 
 
 def stages(results: Solution, extremes: Extremes, drawn: list[int]) -> Iterator[Block]:
@@ -149,4 +150,4 @@ def stages(results: Solution, extremes: Extremes, drawn: list[int]) -> Iterator[
             for row in _stress_rows(results, extremes, index)
         ]
         caption = axis_name(results, "Stresses", units.STRESS)
-        yield Grid(caption, ["stage", *_headings(results, "material")], rows)
+        yield DataTable(caption, ["stage", *_headings(results, "material")], rows)

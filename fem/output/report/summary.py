@@ -6,7 +6,8 @@ from ...post.measured.comparison import Comparison
 from ...results.along import is_there
 from ...results.solution import Solution
 from ..plots.style import axis_name, number
-from .blocks import Block, Cell, Grid, Points, Text
+from ..tables.data_table import Cell, DataTable
+from .blocks import Block, Points, Text
 from .round_off import RoundOff
 
 _PROBES_ACROSS = 5
@@ -34,7 +35,7 @@ def status(results: Solution, warnings: list[str]) -> Iterator[Block]:
         yield Points(f"{len(warnings)} warning{'s' * (len(warnings) > 1)}", warnings, "warning")
 
 
-def stage_table(results: Solution) -> Grid:
+def stage_table(results: Solution) -> DataTable:
     spec = results.spec
     has_days = any(stage.days for stage in spec.stages)
     rows: list[list[Cell]] = []
@@ -46,10 +47,10 @@ def stage_table(results: Solution) -> Grid:
     for asked in spec.stages[len(rows) :]:
         rows.append([asked.name, *[""] * (has_days + 3), "not reached"])
     headings = ["stage", *["to day"] * has_days, "load factor", "peak", "steps", "ended"]
-    return Grid("Stages", headings, rows)
+    return DataTable("Stages", headings, rows)
 
 
-def probe_tables(results: Solution) -> Iterator[Grid]:
+def probe_tables(results: Solution) -> Iterator[DataTable]:
     probes = list(results.spec.probes.items())
     round_offs = [RoundOff(results, stage.name) for stage in results.stages] if probes else []
     for first in range(0, len(probes), _PROBES_ACROSS):
@@ -67,10 +68,10 @@ def probe_tables(results: Solution) -> Iterator[Grid]:
             for stage, round_off in zip(results.stages, round_offs, strict=True)
         ]
         headings = (axis_name(results, name, probe.dimension) for name, probe in own)
-        yield Grid("Probes at the end of each stage", ["stage", *headings], rows)
+        yield DataTable("Probes at the end of each stage", ["stage", *headings], rows)
 
 
-def event_table(results: Solution) -> Grid:
+def event_table(results: Solution) -> DataTable:
     spec = results.spec
     loaded = {stage.name for stage in spec.stages if stage.loads}
     has_days = any(stage.days for stage in spec.stages)
@@ -78,14 +79,14 @@ def event_table(results: Solution) -> Grid:
         [e.stage, *[e.time] * has_days, e.load_factor if e.stage in loaded else "", e.description]
         for e in results.events
     ]
-    return Grid("Events", ["stage", *["day"] * has_days, "load factor", "what happened"], rows)
+    return DataTable("Events", ["stage", *["day"] * has_days, "load factor", "what happened"], rows)
 
 
-def comparison_table(comparison: Comparison) -> Grid:
+def comparison_table(comparison: Comparison) -> DataTable:
     rows: list[list[Cell]] = [
         [name, measured, computed, round(100 * error, 1)]
         for name, (measured, computed, error) in comparison.figures.items()
     ]
     rows.append(["RMS along the curve", "", "", round(100 * comparison.rms_error, 1)])
     rows.append(["greatest along the curve", "", "", round(100 * comparison.max_error, 1)])
-    return Grid(f"Against {comparison._name}", ["", "measured", "computed", "error [%]"], rows)
+    return DataTable(f"Against {comparison._name}", ["", "measured", "computed", "error [%]"], rows)

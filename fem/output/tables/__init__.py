@@ -1,1 +1,1 @@
-"""CSV files: the one writer, the one reader, and results as tables."""
+"""The one table type, and the tables of results that every kind of output shows."""
