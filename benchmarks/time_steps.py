@@ -8,7 +8,7 @@ from time import process_time
 from typing import NamedTuple
 
 from fibrespan import fem
-from fibrespan.fem.analysis import history
+from fibrespan.fem.analysis import recorder
 
 HEADINGS = "Time steps", "CPU time", "A step", "Ratio (range)", "Working memory", "Ratio", "Results"
 _SPANS, _SPAN, _DAYS = 4, 30.0, 10_000
@@ -87,7 +87,7 @@ def memory(steps: int) -> Memory:
     finally:
         tracemalloc.stop()
     sizes = {each.traceback[0].filename: each.size for each in snapshots[0].statistics("filename")}
-    results = sizes.pop(history.__file__)
+    results = sizes.pop(recorder.__file__)
     return Memory(sum(sizes.values()), results)
 
 

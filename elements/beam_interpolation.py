@@ -1,6 +1,6 @@
-"""How a beam's deformations strain its three sections, with further unknowns for further modes.
+"""How a beam's deformations strain its three sections, with internal DOFs for further shapes.
 
-Each kind of beam is the displacement-based one with some of these modes:
+Each kind of beam is the displacement-based one with some of these internal DOFs:
 
 - **Composite.** The slip is quadratic along the element, and the slipping part's strain is that of
   a plane section plus the slip's slope. With no slip it is exactly the ordinary beam, so a stiff
@@ -10,10 +10,11 @@ Each kind of beam is the displacement-based one with some of these modes:
   is ever needed. The skew is imposed: it is the elastic effect of the cubic part of the moment
   under a sloping load, which is zero at all three sections.
 - **Shear.** One angle, by which both ends turn without curvature.
-- **Joint.** No further mode. All its sections lie at the joint, and a spring resists the rest.
+- **Joint.** No internal DOF. All its sections lie at the joint, and a spring resists the rest.
 
-In space the last three modes come again for the second plane. Twist strains one more section, and
-the element bends about the chord through its shear centres, which twist shears from its own.
+In space the last three internal DOFs come again for the second plane. Twist strains one more
+section, and the element bends about the chord through its shear centres, which twist shears from
+the chord through its centroids.
 """
 
 from dataclasses import dataclass
@@ -34,22 +35,23 @@ _BASIC, _TWIST = 6, 3
 
 
 def slip_shapes(share: Floats) -> Floats:
+    """Return the shape functions of the slip: at the start, at the end, and the rise between."""
     return np.stack((1 - share, share, 4 * share * (1 - share)), axis=-1)
 
 
 def slip_slopes(share: Floats) -> Floats:
-    """Times the element's length."""
+    """Return the slopes of those shape functions, times the element's length."""
     return np.stack((-1 + 0 * share, 1 + 0 * share, 4 - 8 * share), axis=-1)
 
 
 @dataclass
 class BeamInterpolation:
-    """Every array has a row for each element. Only the modes that some element uses are kept."""
+    """Every array has a row for each element. Internal DOFs that none uses are left out."""
 
     lengths: Floats
     bends: Flags
     reach: Floats
-    used: Flags  # by mode
+    used: Flags  # by internal DOF
     joints: Floats  # the share of the element at which a joint lies, or NaN
     bending: Floats  # by plane: the initial EI
     shear: Floats  # by plane: GAs
@@ -57,10 +59,12 @@ class BeamInterpolation:
 
     @property
     def planes(self) -> int:
+        """The number of planes of bending: 1, or 2 in space."""
         return int(self.bending.shape[1])
 
     @cached_property
     def modes(self) -> Ints:
+        """The internal DOFs that some element uses."""
         return np.flatnonzero(self.used.any(axis=0))
 
     @cached_property
@@ -70,6 +74,7 @@ class BeamInterpolation:
 
     @cached_property
     def shear_per_twist(self) -> Floats:
+        """By plane, the angle of shear that a unit twist about the shear centre gives."""
         return np.asarray(self.centres[:, ::-1] * (-1, 1) / self.lengths[:, None])
 
     @cached_property
@@ -89,7 +94,8 @@ class BeamInterpolation:
         maps = np.zeros((len(share), 3, 1 + self.planes, _BASIC + MODES))
         axial, bulge = maps[:, :, 0], 1 - 6 * share * (1 - share)
         slips = np.asarray(slipping, dtype=float).reshape(-1, 1, 1)
-        axial[..., 0], axial[..., _BASIC : _BASIC + SLIPS] = 1.0, slip_slopes(share) * slips
+        axial[..., 0] = 1.0
+        axial[..., _BASIC : _BASIC + SLIPS] = slip_slopes(share) * slips
         axial[..., _BASIC + AXIAL_SLOPE], axial[..., _BASIC + AXIAL_BULGE] = 4 - 8 * share, bulge
         for plane in range(self.planes):
             bend = maps[:, :, 1 + plane]
@@ -101,12 +107,13 @@ class BeamInterpolation:
 
     def strain_maps(self, slipping: bool) -> Floats:
         """By element and section: axial strain and curvatures, per basic deformation."""
-        maps, at_joint = self._field(slice(None), slipping), ~np.isnan(self.joints)
+        maps = self._field(slice(None), slipping)
+        at_joint = ~np.isnan(self.joints)
         maps[at_joint] = maps[at_joint, 1:2]
         return self._kept(maps)
 
     def torsion_maps(self) -> Floats:
-        """The same for the one section that resists twist."""
+        """Return the strain maps of the one section that resists twist."""
         maps = np.zeros((len(self.lengths), 1, 3, len(self._columns)))
         maps[:, 0, 0, _TWIST] = TORSION_RADIUS * self.bends / self.lengths
         return maps
@@ -126,14 +133,15 @@ class BeamInterpolation:
 
     def joint_shear_maps(self, elements: Ints) -> Floats:
         """By plane, the angle by which both ends of a joint's element turn, beyond its shear."""
-        maps, share = np.zeros((len(elements), self.planes, _BASIC + MODES)), self.joints[elements]
+        maps = np.zeros((len(elements), self.planes, _BASIC + MODES))
+        share = self.joints[elements]
         for plane in range(self.planes):
             maps[:, plane, 3 * plane + 1], maps[:, plane, 3 * plane + 2] = share, 1 - share
             maps[:, plane, _BASIC + SHEAR[plane]] = -1.0
         return self._kept(maps, elements)
 
     def constant_stiffness(self) -> Floats:
-        """Of shear, and of the moment that goes with the skew; empty without these."""
+        """Return the stiffness of shear and of the skew's moment; empty without these."""
         if not self.used[:, [*SHEAR, *SKEW]].any():
             return np.empty((0, 0, 0))
         transposed = np.zeros((len(self.lengths), _BASIC + MODES, _BASIC + MODES))
@@ -143,18 +151,16 @@ class BeamInterpolation:
             transposed[:, _BASIC + skew, _BASIC + shear] = -2 * moment
         stiffness = self._kept(transposed)[:, self._columns].transpose(0, 2, 1)
         for plane in np.flatnonzero(np.isin(SHEAR, self.modes)).tolist():
-            own = np.searchsorted(self._columns, _BASIC + SHEAR[plane])
-            stiffness[:, own, own] = (
-                self.shear[:, plane] * self.lengths * self.used[:, SHEAR[plane]]
-            )
+            column = np.searchsorted(self._columns, _BASIC + SHEAR[plane])
+            rigidity = self.shear[:, plane] * self.lengths
+            stiffness[:, column, column] = rigidity * self.used[:, SHEAR[plane]]
         return stiffness
 
     def mode_loads(self, loads: Floats, elements: Ints | slice = slice(None)) -> Floats:
-        """What line loads, in their elements' own axes, put on the modes in use."""
+        """What line loads, in their elements' local axes, put on the internal DOFs in use."""
         lengths, share = self.lengths[elements], section_shares(self.reach[elements])
-        forces = line_loads.simple_span_forces(
-            loads[:, None], lengths[:, None, None], share[..., None]
-        )
+        spans = lengths[:, None, None]
+        forces = line_loads.simple_span_forces(loads[:, None], spans, share[..., None])
         resultants = forces[..., (0, 0, 1), (0, 2, 2)][..., : 1 + self.planes]
         field = self._field(elements, False)
         work = np.einsum("eg,egk,egkb->eb", self.weights[elements], resultants, field)
@@ -164,7 +170,7 @@ class BeamInterpolation:
         return self._kept(work, elements)[:, 3 * self.planes :]
 
     def skews(self, loads: Floats) -> Floats:
-        """Those in use, under line loads in their elements' own axes."""
+        """Return the values of the skew DOFs in use, under line loads in local axes."""
         rise = np.diff(loads[:, : self.planes, line_loads.ACROSS])[..., 0]
         skews = rise * self.lengths[:, None] ** 3 / (720 * self.bending)
         return np.asarray(skews[self.used[:, SKEW[: self.planes]]])

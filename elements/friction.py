@@ -18,39 +18,40 @@ FRICTION, FIXED_EXPONENT, SLIP_SCALE = range(3)  # columns of a contact's proper
 
 
 @kernel
-def _rub(
+def _resist(
     pieces: Ints,
     properties: Floats,
-    settled_slip: Floats,
+    committed_slip: Floats,
     corners: tuple[Floats, Floats],
     transformation: tuple[Floats, Floats, Floats],
     force: Floats,
     stiffness: Floats,
 ) -> None:
-    (angles, gradients), (basic, basic_force, piece_stiffness) = corners, transformation
+    angles, gradients = corners
+    basic, basic_force, piece_stiffness = transformation
     size = piece_stiffness.shape[1]
-    own_slip = size - 1  # among the unknowns of the piece before
+    slip_dof = size - 1  # among the DOFs of the piece before
     for contact in range(len(pieces)):
         before, scale = pieces[contact], properties[contact, SLIP_SCALE]
         behind, ahead = basic_force[before, END_SLIP], basic_force[before + 1, END_SLIP]
         friction = properties[contact, FRICTION]
         grip = math.tanh(0.5 * (friction * angles[contact] + properties[contact, FIXED_EXPONENT]))
         limit = grip * (behind + ahead)
-        wanted = ahead - behind + scale * (basic[before, END_SLIP] - settled_slip[contact])
+        sticking = ahead - behind + scale * (basic[before, END_SLIP] - committed_slip[contact])
         # The margin keeps a contact that rests on its limit stuck, as a reversal needs.
-        slips = abs(wanted) >= limit * (1.0 + 1e-9)
-        sense = math.copysign(1.0, wanted)
-        force[contact, own_slip] = sense * limit if slips else wanted
+        slips = abs(sticking) >= limit * (1.0 + 1e-9)
+        sense = math.copysign(1.0, sticking)
+        force[contact, slip_dof] = sense * limit if slips else sticking
         per_angle = 0.5 * sense * (behind + ahead) * (1.0 - grip**2) * friction if slips else 0.0
         for later in range(2):
             per_tension = sense * grip if slips else 2.0 * later - 1.0
-            for unknown in range(size):
-                entry = per_tension * piece_stiffness[before + later, own_slip, unknown]
-                if unknown < gradients.shape[1]:
-                    entry += per_angle * gradients[2 * contact + later, unknown]
-                stiffness[contact, own_slip, size * later + unknown] = entry
+            for dof in range(size):
+                entry = per_tension * piece_stiffness[before + later, slip_dof, dof]
+                if dof < gradients.shape[1]:
+                    entry += per_angle * gradients[2 * contact + later, dof]
+                stiffness[contact, slip_dof, size * later + dof] = entry
         if not slips:
-            stiffness[contact, own_slip, own_slip] += scale
+            stiffness[contact, slip_dof, slip_dof] += scale
 
 
 class FrictionContacts:
@@ -59,22 +60,26 @@ class FrictionContacts:
     symmetric = False
 
     def __init__(self, transformation: Transformation, pieces: Ints, headings: Floats) -> None:
-        """`headings` has the tendon's direction in each piece, in its chord's own axes."""
-        self._transformation, self.pieces = transformation, pieces
+        """`headings` has the tendon's direction in each piece, in the piece's local axes."""
+        self._transformation = transformation
+        self.pieces = pieces
         self.dofs = np.hstack((transformation.dofs[pieces], transformation.dofs[pieces + 1]))
-        self.properties, self.settled_slip = np.zeros((len(pieces), 3)), np.zeros(len(pieces))
+        self.properties = np.zeros((len(pieces), 3))
+        self.committed_slip = np.zeros(len(pieces))
         self.force = np.zeros(self.dofs.shape)
         self.stiffness = np.zeros((*self.dofs.shape, self.dofs.shape[1]))
         self._find_corners, corners = corner_finder(transformation, pieces, headings)
         self._find_corners()
         state = transformation.basic, transformation.basic_force, transformation.stiffness
-        contacts = pieces, self.properties, self.settled_slip, corners
-        self._rub = bind(_rub, *contacts, state, self.force, self.stiffness)
+        contacts = pieces, self.properties, self.committed_slip, corners
+        self._resist = bind(_resist, *contacts, state, self.force, self.stiffness)
 
     def resist(self) -> None:
+        """Fill `force` and `stiffness` from the pieces' tensions and slips."""
         if self._transformation.large:
             self._find_corners()
-        self._rub()
+        self._resist()
 
     def commit(self) -> None:
-        self.settled_slip[:] = self._transformation.basic[self.pieces, END_SLIP]
+        """Keep the slips as those at which the contacts now stick."""
+        self.committed_slip[:] = self._transformation.basic[self.pieces, END_SLIP]

@@ -1,4 +1,4 @@
-"""How a structure moves: in the plane or in space, a little or much. Its chords suit that."""
+"""The choice of geometric transformation: plane or spatial, and linear or corotational."""
 
 from functools import partial
 from typing import NamedTuple
@@ -15,7 +15,7 @@ Transformation = PlaneTransformation | SpatialTransformation
 
 
 class Lines(NamedTuple):
-    """Where some chords lie."""
+    """Where the chords of some elements lie."""
 
     lengths: Floats
     axes: Floats  # the section's x, y and z, as rows
@@ -28,18 +28,21 @@ class Kinematics:
     def __init__(
         self, displacement: Floats, rotations: Ints, large: bool, turned: TurnedNodes | None = None
     ) -> None:
-        """`rotations` has a row of unknowns for each thing that turns: one, or three in space."""
-        self.large, self.turned, self._spatial = large, turned, rotations.shape[1] > 1
+        """`rotations` has a row of DOFs for each node or hinged end: one, or three in space."""
+        self.large = large
+        self.turned = turned
+        self._spatial = rotations.shape[1] > 1
         self.moved = np.zeros_like(displacement) if turned else displacement
-        self.nodal_rotations = (
-            NodalRotations(rotations, self.moved) if large and self._spatial else None
-        )
-        self.following: list[Call] = [
-            *([partial(turned.to_global_axes, displacement, self.moved)] if turned else ()),
-            *([self.nodal_rotations.turn] if self.nodal_rotations else ()),
-        ]
+        self.nodal_rotations = None
+        self.following: list[Call] = []
+        if turned:
+            self.following.append(partial(turned.to_global_axes, displacement, self.moved))
+        if large and self._spatial:
+            self.nodal_rotations = NodalRotations(rotations, self.moved)
+            self.following.append(self.nodal_rotations.turn)
 
     def transformation(self, dofs: Ints, lines: Lines) -> Transformation:
+        """Make the geometric transformation of the elements on these DOFs and lines."""
         if self._spatial:
             return SpatialTransformation(dofs, lines, self.moved, self.nodal_rotations)
         return PlaneTransformation(dofs, lines, self.moved, self.large)

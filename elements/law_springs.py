@@ -18,19 +18,22 @@ class SpringMaps(NamedTuple):
     weights: Floats
 
     def as_sections(self) -> SectionMaps:
+        """Return the springs as sections without curvature."""
         return SectionMaps(self.rows, np.stack((self.maps, 0 * self.maps), axis=2), self.weights)
 
 
 class LawSprings:
-    """Their deformations are the unknowns themselves."""
+    """Springs whose deformations are the DOFs themselves, with no geometric transformation."""
 
     symmetric = True
 
     def __init__(
         self, dofs: Ints, springs: SpringMaps, displacement: Floats, sections: tuple[Floats, Floats]
     ) -> None:
-        (strains, response), mapped = sections, springs.as_sections()
-        self.dofs, moved = dofs, np.zeros(dofs.shape)
+        strains, response = sections
+        mapped = springs.as_sections()
+        self.dofs = dofs
+        moved = np.zeros(dofs.shape)
         self.force, self.stiffness = np.zeros(dofs.shape), np.zeros((*dofs.shape, dofs.shape[1]))
         gather = partial(displacement.take, dofs, out=moved, mode="clip")
         self.straining: list[Call] = [gather, mapped.straining(moved, strains)]

@@ -16,17 +16,18 @@ _SIGNS = np.array([[1, 1, 1], [1, 1, -1]])
 
 
 def by_plane(vectors: Floats) -> Floats:
-    """From two vectors in an element's own axes, a force and a moment or a shift and a turn."""
+    """Sort a force and a moment in local axes, or a shift and a rotation, into the two planes."""
     return np.asarray(vectors.reshape(*vectors.shape[:-2], 6)[..., _BY_PLANE] * _SIGNS)
 
 
 def as_vectors(planes: Floats) -> Floats:
+    """Undo `by_plane`."""
     flat = (planes * _SIGNS).reshape(*planes.shape[:-2], 6)
     return np.asarray(flat[..., np.argsort(_BY_PLANE.ravel())].reshape(planes.shape))
 
 
 def in_own_axes(loads: Floats, axes: Floats) -> Floats:
-    """From (end, force or moment, global component), for elements with these axes."""
+    """Turn loads by (end, force or moment, global component) into (plane, kind, end)."""
     return np.moveaxis(by_plane(into(axes[..., None, None, :, :], loads)), -3, -1)
 
 
@@ -39,9 +40,8 @@ def end_moments(loads: Floats, lengths: Floats, bends: Flags | bool) -> Floats:
 
 def _end_forces(loads: Floats, lengths: Floats, moments: Floats) -> Floats:
     """The nodal forces that go with these moments, as (along or across, end)."""
-    forces = (
-        loads[..., :TWIST, :] @ np.array([[2.0, 1.0], [1.0, 2.0]]) * lengths[..., None, None] / 6
-    )
+    sums = loads[..., :TWIST, :] @ np.array([[2.0, 1.0], [1.0, 2.0]])
+    forces = sums * lengths[..., None, None] / 6
     couple = loads[..., TWIST, :].mean(axis=-1) - moments.sum(axis=-1) / lengths
     forces[..., ACROSS, :] += couple[..., None] * (1.0, -1.0)
     return np.asarray(forces)

@@ -15,8 +15,8 @@ def _strain(shape: Shape, rows: Ints, maps: Floats, deformations: Floats, strain
         for section in range(rows.shape[1]):
             for kind in range(len(shape[0])):
                 strain = 0.0
-                for unknown in range(len(shape[1])):
-                    strain += maps[element, section, kind, unknown] * deformations[element, unknown]
+                for column in range(len(shape[1])):
+                    strain += maps[element, section, kind, column] * deformations[element, column]
                 strains[rows[element, section], kind] = strain
 
 
@@ -30,25 +30,27 @@ def _integrate(
     stiffness: Floats,
 ) -> None:
     """`shape` counts strains and deformations. The forces are the row after the stiffness."""
-    (rows, maps, weights, constant), spatial, size = layout, len(shape[0]) > 2, len(shape[1])
+    rows, maps, weights, constant = layout
+    spatial = len(shape[0]) > 2
+    size = len(shape[1])
     sums, gains = scratch(size + 1, size + -size % LANES), scratch(1, 3)[0]
     for element in range(len(rows)):
         clear(sums)
         for section in range(rows.shape[1]):
-            own, weight = response[rows[element, section]], weights[element, section]
+            state, weight = response[rows[element, section]], weights[element, section]
             shapes = maps[element, section]
             for one in range(size if weight else 0):
                 axial, bend = weight * shapes[0, one], weight * shapes[1, one]
                 sway = weight * shapes[2, one] if spatial else 0.0
-                work = axial * own[of.AXIAL_FORCE] + bend * own[of.MOMENT]
-                pull = axial * own[of.AXIAL_STIFFNESS] + bend * own[of.COUPLING]
-                moment = axial * own[of.COUPLING] + bend * own[of.BENDING_STIFFNESS]
+                work = axial * state[of.AXIAL_FORCE] + bend * state[of.MOMENT]
+                pull = axial * state[of.AXIAL_STIFFNESS] + bend * state[of.COUPLING]
+                moment = axial * state[of.COUPLING] + bend * state[of.BENDING_STIFFNESS]
                 if spatial:
-                    work += sway * own[of.LATERAL_MOMENT]
-                    pull += sway * own[of.LATERAL_COUPLING]
-                    moment += sway * own[of.SKEW_STIFFNESS]
-                    lateral = axial * own[of.LATERAL_COUPLING] + bend * own[of.SKEW_STIFFNESS]
-                    gains[2] = lateral + sway * own[of.LATERAL_STIFFNESS]
+                    work += sway * state[of.LATERAL_MOMENT]
+                    pull += sway * state[of.LATERAL_COUPLING]
+                    moment += sway * state[of.SKEW_STIFFNESS]
+                    lateral = axial * state[of.LATERAL_COUPLING] + bend * state[of.SKEW_STIFFNESS]
+                    gains[2] = lateral + sway * state[of.LATERAL_STIFFNESS]
                 sums[size, one] += work
                 gains[0], gains[1] = pull, moment
                 add_rows(sums[one], gains, shapes, shape)
@@ -76,32 +78,27 @@ class SectionMaps:
         self._layout = tuple(Each(np.ascontiguousarray(a)) for a in (rows, maps, weights, constant))
 
     def straining(self, deformations: Floats, strains: Floats) -> Call:
+        """Return the call that fills the sections' strains from the deformations."""
         return bind_each(_strain, self._shape, *self._layout[:2], Each(deformations), strains)
 
     def resisting(
         self, deformations: Floats, response: Floats, force: Floats, stiffness: Floats
     ) -> Call:
-        own = Each(deformations), response, Each(force), Each(stiffness)
-        return bind_each(_integrate, self._shape, self._layout, *own)
+        """Return the call that integrates the sections' response into forces and tangents."""
+        arrays = Each(deformations), response, Each(force), Each(stiffness)
+        return bind_each(_integrate, self._shape, self._layout, *arrays)
 
 
 class MappedElements:
-    """Elements whose deformations are those of a chord, so that they turn with the structure."""
+    """Elements in the basic system of a geometric transformation, with mapped sections."""
 
     def __init__(
         self, transformation: Transformation, mapped: SectionMaps, sections: tuple[Floats, Floats]
     ) -> None:
-        self.transformation, (strains, response) = transformation, sections
-        self.straining: list[Call] = [
-            transformation.deform,
-            mapped.straining(transformation.basic, strains),
-        ]
-        self.resisting: list[Call] = [
-            mapped.resisting(
-                transformation.basic,
-                response,
-                transformation.basic_force,
-                transformation.basic_stiffness,
-            ),
-            transformation.resist,
-        ]
+        self.transformation = transformation
+        strains, response = sections
+        basic = transformation.basic
+        basic_response = transformation.basic_force, transformation.basic_stiffness
+        integrate = mapped.resisting(basic, response, *basic_response)
+        self.straining: list[Call] = [transformation.deform, mapped.straining(basic, strains)]
+        self.resisting: list[Call] = [integrate, transformation.resist]

@@ -1,10 +1,10 @@
-"""The transformation between a plane element's basic system and the structure.
+"""The geometric transformation between a plane element's basic system and the structure.
 
-An element's chord joins two points, each on a rigid arm from a node with unknowns (ux, uz, ry).
-Its basic deformations are the chord's elongation and the two end rotations from the chord. Any
-further unknowns, such as slips, follow these and pass through unchanged. Rotations are about y:
-clockwise, seen with x to the right and z up. The basic ones are about the section's own y, which
-points the other way in a member that is drawn from right to left.
+An element's chord joins two points, each on a rigid arm from a node with the DOFs (ux, uz, ry). Its
+basic deformations are the chord's elongation and the two end rotations from the chord. Any internal
+DOFs, such as slips, follow these and pass through unchanged. Rotations are about y: clockwise, seen
+with x to the right and z up. The basic ones are about the section's local y, which points the other
+way in a member that is drawn from right to left.
 """
 
 import math
@@ -21,7 +21,7 @@ Six = tuple[float, float, float, float, float, float]
 
 @inlined
 def chord_gradients(frame: Floats, chord: int) -> tuple[Six, Six]:
-    """How the end moves along and across the chord, relative to the start, per nodal unknown."""
+    """How the end moves along and across the chord, relative to the start, per nodal DOF."""
     cosine, sine = frame[chord, COSINE], frame[chord, SINE]
     start_x, start_z = frame[chord, ARMS], frame[chord, ARMS + 1]
     end_x, end_z = frame[chord, ARMS + 2], frame[chord, ARMS + 3]
@@ -85,8 +85,8 @@ def _deform(
         basic[chord, 0] = elongation
         basic[chord, 1] = initial[chord, SIDE] * (start_turn - chord_turn)
         basic[chord, 2] = initial[chord, SIDE] * (end_turn - chord_turn)
-        for extra in range(6, dofs.shape[1]):
-            basic[chord, extra - 3] = displacement[dofs[chord, extra]]
+        for internal in range(6, dofs.shape[1]):
+            basic[chord, internal - 3] = displacement[dofs[chord, internal]]
 
 
 @kernel
@@ -107,22 +107,19 @@ def _resist(
         shear = side * (basic_force[chord, 1] + basic_force[chord, 2]) * per_length
         string, lever = (axial * per_length, shear * per_length) if large else (0.0, 0.0)
         for row in range(size + 3):
-            # This unknown's effect on the three basic forces, then on every nodal force.
+            # This DOF's effect on the three basic forces, then on every nodal force.
             if row < 6:
                 stretch, sway = along[row], across[row]
                 start_turn = side * (sway * per_length + (1.0 if row == 2 else 0.0))
                 end_turn = side * (sway * per_length + (1.0 if row == 5 else 0.0))
                 force[chord, row] = axial * stretch + shear * sway
-                own = basic_stiffness[chord]
-                pull = own[0, 0] * stretch + own[0, 1] * start_turn + own[0, 2] * end_turn
-                at_start = own[1, 0] * stretch + own[1, 1] * start_turn + own[1, 2] * end_turn
-                at_end = own[2, 0] * stretch + own[2, 1] * start_turn + own[2, 2] * end_turn
+                k = basic_stiffness[chord]
+                pull = k[0, 0] * stretch + k[0, 1] * start_turn + k[0, 2] * end_turn
+                at_start = k[1, 0] * stretch + k[1, 1] * start_turn + k[1, 2] * end_turn
+                at_end = k[2, 0] * stretch + k[2, 1] * start_turn + k[2, 2] * end_turn
                 for extra in range(3, size):
-                    stiffness[chord, extra + 3, row] = (
-                        own[extra, 0] * stretch
-                        + own[extra, 1] * start_turn
-                        + own[extra, 2] * end_turn
-                    )
+                    coupling = k[extra, 0] * stretch + k[extra, 1] * start_turn
+                    stiffness[chord, extra + 3, row] = coupling + k[extra, 2] * end_turn
             else:
                 stretch = sway = 0.0
                 force[chord, row] = basic_force[chord, row - 3]
@@ -143,16 +140,15 @@ def _resist(
         if large:
             end_x, end_z = force[chord, 3], force[chord, 4]
             stiffness[chord, 2, 2] += end_x * frame[chord, ARMS] + end_z * frame[chord, ARMS + 1]
-            stiffness[chord, 5, 5] -= (
-                end_x * frame[chord, ARMS + 2] + end_z * frame[chord, ARMS + 3]
-            )
+            end_arm = end_x * frame[chord, ARMS + 2] + end_z * frame[chord, ARMS + 3]
+            stiffness[chord, 5, 5] -= end_arm
 
 
 class PlaneTransformation:
-    """A batch of chords, with small-displacement or corotational geometry.
+    """The linear or corotational transformation of a batch of elements.
 
-    `deform()` fills `basic` from the displacements. Once a formulation has filled `basic_force`
-    and `basic_stiffness`, `resist()` fills `force` and `stiffness` over `dofs`.
+    `deform()` fills `basic` from the displacements. Once a formulation has filled `basic_force` and
+    `basic_stiffness`, `resist()` fills `force` and `stiffness` over `dofs`.
     """
 
     symmetric = True
@@ -160,19 +156,20 @@ class PlaneTransformation:
     def __init__(
         self, dofs: Ints, lines: tuple[Floats, Floats, Floats], displacement: Floats, large: bool
     ) -> None:
-        """`lines` has each chord's length, its section's axes, and its arms from the two nodes."""
-        (count, size), (self.lengths, axes, arms) = dofs.shape, lines
-        self.dofs, self.large = np.ascontiguousarray(dofs), large
-        self.initial = np.column_stack(
-            (axes[:, 0, ::2], self.lengths, axes[:, 1, 1], arms[..., ::2].reshape(count, 4))
-        )
+        """`lines` has each element's length, its section's axes, and its arms from the nodes."""
+        count, size = dofs.shape
+        self.lengths, axes, arms = lines
+        self.dofs = np.ascontiguousarray(dofs)
+        self.large = large
+        offsets = arms[..., ::2].reshape(count, 4)
+        self.initial = np.column_stack((axes[:, 0, ::2], self.lengths, axes[:, 1, 1], offsets))
         self.frame = self.initial.copy()
         self.basic = np.zeros((count, size - 3))
         self.basic_force = np.zeros((count, size - 3))
         self.basic_stiffness = np.zeros((count, size - 3, size - 3))
         self.force = np.zeros((count, size))
         self.stiffness = np.zeros((count, size, size))
-        own = self.dofs, self.initial, self.frame, self.basic
-        self.deform = bind_each(_deform, *map(Each, own), large, displacement)
+        arrays = self.dofs, self.initial, self.frame, self.basic
+        self.deform = bind_each(_deform, *map(Each, arrays), large, displacement)
         forces = self.frame, self.basic_force, self.basic_stiffness, self.force, self.stiffness
         self.resist = bind_each(_resist, fixed(size - 3), large, *map(Each, forces))

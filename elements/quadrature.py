@@ -1,6 +1,6 @@
 """Where an element's three sections lie, and the share of its length that each stands for.
 
-A rule is told by its reach: how far the outer sections are from the middle, over the length.
+A rule is given by its reach: how far the outer sections are from the middle, over the length.
 """
 
 import math
@@ -15,15 +15,17 @@ LOBATTO = 0.5 - 1e-9  # a hair inside, so that an end section knows its side of 
 
 
 def section_shares(reach: Floats | float) -> Floats:
+    """Return the positions of the three sections, as shares of the element's length."""
     return np.asarray(0.5 + np.multiply.outer(reach, (-1.0, 0.0, 1.0)))
 
 
 def section_weights(reach: Floats | float) -> Floats:
+    """Return the weights of the three sections, which add up to 1."""
     return np.asarray((0.0, 1.0, 0.0) + np.multiply.outer(1 / np.square(reach), (1, -2, 1)) / 24)
 
 
 def section_positions(stations: Floats, reach: Floats | float) -> Floats:
-    """A row for each element."""
+    """Return the x of the three sections of each element between these stations."""
     return np.asarray(stations[:-1, None] + np.diff(stations)[:, None] * section_shares(reach))
 
 

@@ -1,6 +1,6 @@
-"""The transformation between a spatial element's basic system and the structure.
+"""The geometric transformation between a spatial element's basic system and the structure.
 
-An element's chord joins two points, each on a rigid arm from a node with six unknowns. Its basic
+An element's chord joins two points, each on a rigid arm from a node with six DOFs. Its basic
 deformations are those of a plane element, twice: the elongation and the two end rotations that
 bend it towards z; the twist and the two that bend it towards y. An end rotation is the angle by
 which that axis of the end's section leans along the chord, so the element needs no frame of its
@@ -27,6 +27,12 @@ _BY_BASIC, _BY_NODAL = (fixed(_BASIC), fixed(_NODAL)), (fixed(_NODAL), fixed(_NO
 Work = tuple[Floats, Floats, Floats]  # rows of gradients, of gains, and of sums
 
 
+@shared
+def _gather(displacement: Floats, dofs: Ints, chord: int, first: int) -> Vector:
+    x, y, z = dofs[chord, first], dofs[chord, first + 1], dofs[chord, first + 2]
+    return displacement[x], displacement[y], displacement[z]
+
+
 @kernel
 def _deform(
     dofs: Ints,
@@ -44,27 +50,16 @@ def _deform(
         top, aside = vector_at(initial, chord, TOPS), vector_at(initial, chord, ASIDES)
         shift = 0.0, 0.0, 0.0
         for end in range(2):
-            first = 6 * end
-            moved = (
-                displacement[dofs[chord, first]],
-                displacement[dofs[chord, first + 1]],
-                displacement[dofs[chord, first + 2]],
-            )
+            moved = _gather(displacement, dofs, chord, 6 * end)
             arm = vector_at(initial, chord, ARMS + 3 * end)
             if large:
-                w, axis = (
-                    rotations[nodal_rotations[chord, end], 0],
-                    vector_at(rotations, nodal_rotations[chord, end], 1),
-                )
+                node = nodal_rotations[chord, end]
+                w, axis = rotations[node, 0], vector_at(rotations, node, 1)
                 tip, top_swing = swing(w, axis, arm), swing(w, axis, top)
                 aside_swing = swing(w, axis, aside)
                 put(frame, chord, ARMS + 3 * end, mix(1.0, arm, 1.0, tip))
             else:
-                turn = (
-                    displacement[dofs[chord, first + 3]],
-                    displacement[dofs[chord, first + 4]],
-                    displacement[dofs[chord, first + 5]],
-                )
+                turn = _gather(displacement, dofs, chord, 6 * end + 3)
                 tip, top_swing, aside_swing = cross(turn, arm), cross(turn, top), cross(turn, aside)
             put(frame, chord, TOPS + 3 * end, top_swing)
             put(frame, chord, ASIDES + 3 * end, aside_swing)
@@ -78,10 +73,8 @@ def _deform(
             put(frame, chord, DIRECTION, direction)
             frame[chord, LENGTH] = new_length
         start_top, end_top = vector_at(frame, chord, TOPS), vector_at(frame, chord, TOPS + 3)
-        start_aside, end_aside = (
-            vector_at(frame, chord, ASIDES),
-            vector_at(frame, chord, ASIDES + 3),
-        )
+        start_aside = vector_at(frame, chord, ASIDES)
+        end_aside = vector_at(frame, chord, ASIDES + 3)
         twist = dot(top, mix(1.0, end_aside, -1.0, start_aside))
         twist += dot(aside, mix(1.0, start_top, -1.0, end_top))
         if large:
@@ -92,23 +85,22 @@ def _deform(
             for end in range(2):
                 column = TOPS + 6 * plane + 3 * end
                 swung = vector_at(frame, chord, column)
-                basic[chord, 3 * plane + 1 + end] = dot(shift, axis) / new_length + dot(
-                    direction, swung
-                )
+                lean = dot(shift, axis) / new_length + dot(direction, swung)
+                basic[chord, 3 * plane + 1 + end] = lean
                 put(frame, chord, column, mix(1.0, axis, 1.0 if large else 0.0, swung))
         for angle in range(1, _BASIC if large else 0):
             basic[chord, angle] = math.asin(min(max(basic[chord, angle], -1.0), 1.0))
-        for extra in range(_NODAL, dofs.shape[1]):
-            basic[chord, extra - _BASIC] = displacement[dofs[chord, extra]]
+        for internal in range(_NODAL, dofs.shape[1]):
+            basic[chord, internal - _BASIC] = displacement[dofs[chord, internal]]
 
 
 @shared
 def nodal_gradient(frame: Floats, chord: int, of_shift: Vector, into: Floats, row: int) -> None:
-    """From a gradient by the shift of the chord's end from its start, that by nodal unknown."""
+    """Turn a gradient by the shift of the chord's end from its start into one by nodal DOF."""
     for end in range(2):
-        own = mix(2.0 * end - 1.0, of_shift, 0.0, of_shift)
-        put(into, row, 6 * end, own)
-        put(into, row, 6 * end + 3, cross(vector_at(frame, chord, ARMS + 3 * end), own))
+        at_end = mix(2.0 * end - 1.0, of_shift, 0.0, of_shift)
+        put(into, row, 6 * end, at_end)
+        put(into, row, 6 * end + 3, cross(vector_at(frame, chord, ARMS + 3 * end), at_end))
 
 
 @shared
@@ -119,7 +111,8 @@ def _add_turn(into: Floats, row: int, end: int, scale: float, turn: Vector) -> N
 @shared
 def _add_turning(sums: Floats, end: int, scale: float, one: Vector, other: Vector) -> None:
     """The second derivative of one · other, as either of them turns with an end."""
-    first, product = 6 * end + 3, dot(one, other)
+    first = 6 * end + 3
+    product = dot(one, other)
     for row in range(3):
         sums[first + row, first + row] -= scale * product
         for column in range(3):
@@ -138,30 +131,27 @@ def _find_gradients(frame: Floats, chord: int, secants: Floats, gradients: Float
             across = mix(scale, axis, -scale * dot(axis, direction), direction)
             nodal_gradient(frame, chord, across, gradients, row)
             _add_turn(gradients, row, end, secants[row], cross(axis, direction))
-    turn = mix(
-        0.5,
-        cross(vector_at(frame, chord, TOPS), vector_at(frame, chord, ASIDES + 3)),
-        -0.5,
-        cross(vector_at(frame, chord, ASIDES), vector_at(frame, chord, TOPS + 3)),
-    )
+    of_top = cross(vector_at(frame, chord, TOPS), vector_at(frame, chord, ASIDES + 3))
+    of_aside = cross(vector_at(frame, chord, ASIDES), vector_at(frame, chord, TOPS + 3))
+    turn = mix(0.5, of_top, -0.5, of_aside)
     nodal_gradient(frame, chord, (0.0, 0.0, 0.0), gradients, _TWIST)
     _add_turn(gradients, _TWIST, 0, secants[_TWIST], turn)
     _add_turn(gradients, _TWIST, 1, -secants[_TWIST], turn)
 
 
 @shared
-def _find_geometry(frame: Floats, chord: int, forces: Floats, work: Work) -> None:
-    """Its rows of the products, and what else it adds to the sums. `forces` are the basic ones
-    over their angles' cosines."""
+def _add_geometric_stiffness(frame: Floats, chord: int, forces: Floats, work: Work) -> None:
+    """Add the geometric stiffness: its rows of the products, and its other terms to the sums.
+
+    `forces` are the basic forces over the cosines of their angles.
+    """
     direction, per_length = vector_at(frame, chord, DIRECTION), 1.0 / frame[chord, LENGTH]
     gradients, gains, sums = work
     # Each end's moments, as a vector that turns with it and works through the chord's direction.
-    start = mix(
-        forces[1], vector_at(frame, chord, TOPS), forces[4], vector_at(frame, chord, ASIDES)
-    )
-    end = mix(
-        forces[2], vector_at(frame, chord, TOPS + 3), forces[5], vector_at(frame, chord, ASIDES + 3)
-    )
+    top, aside = vector_at(frame, chord, TOPS), vector_at(frame, chord, ASIDES)
+    start = mix(forces[1], top, forces[4], aside)
+    top, aside = vector_at(frame, chord, TOPS + 3), vector_at(frame, chord, ASIDES + 3)
+    end = mix(forces[2], top, forces[5], aside)
     both = mix(per_length, start, per_length, end)
     lean = dot(both, direction)
     shear = mix(1.0, both, -lean, direction)
@@ -175,10 +165,8 @@ def _find_geometry(frame: Floats, chord: int, forces: Floats, work: Work) -> Non
         _add_turn(gradients, row, 1, 1.0, cross(end, across))
         nodal_gradient(frame, chord, unit, gradients, row + 3)
         for column in range(_NODAL):
-            gains[row, column], gains[row + 3, column] = (
-                gradients[row + 3, column],
-                gradients[row, column],
-            )
+            gains[row, column] = gradients[row + 3, column]
+            gains[row + 3, column] = gradients[row, column]
     pull = mix(forces[0], direction, 1.0, shear)
     _add_turning(sums, 0, 1.0, start, direction)
     _add_turning(sums, 1, 1.0, end, direction)
@@ -217,15 +205,13 @@ def _resist(
     """The tangent is a sum of products, of each row of gradients with a row of gains. The row of
     sums after it has the forces."""
     deformation, basic_force, basic_stiffness = basic
-    gradients, gains, sums = (
-        scratch(_NODAL, _NODAL),
-        scratch(_NODAL, _NODAL),
-        scratch(_NODAL + 1, _NODAL),
-    )
-    size, secants, scales = basic_force.shape[1], scratch(1, _BASIC)[0], scratch(1, _BASIC)[0]
+    gradients, gains = scratch(_NODAL, _NODAL), scratch(_NODAL, _NODAL)
+    sums = scratch(_NODAL + 1, _NODAL)
+    secants, scales = scratch(1, _BASIC)[0], scratch(1, _BASIC)[0]
+    size = basic_force.shape[1]
     clear(gradients)
     for chord in range(len(frame)):
-        own, nodal = basic_stiffness[chord], stiffness[chord]
+        k, nodal = basic_stiffness[chord], stiffness[chord]
         clear(gains)
         clear(sums)
         for angle in range(_BASIC):
@@ -234,34 +220,32 @@ def _resist(
         add_rows(sums[_NODAL], basic_force[chord], gradients, _BY_BASIC)
         for row in range(_BASIC):
             for inner in range(_BASIC):
-                scales[inner] = own[row, inner]
+                scales[inner] = k[row, inner]
             tangent = math.copysign(math.sqrt(secants[row] ** 2 - 1.0), deformation[chord, row])
             scales[row] += basic_force[chord, row] * tangent
             add_rows(gains[row], scales, gradients, _BY_BASIC)
             secants[row] *= basic_force[chord, row]
         if large:
-            _find_geometry(frame, chord, secants, (gradients, gains, sums))
+            _add_geometric_stiffness(frame, chord, secants, (gradients, gains, sums))
         for row in range(_NODAL):
             add_rows(sums[row], gradients[:, row], gains, _BY_NODAL)
             force[chord, row] = sums[_NODAL, row]
             for column in range(_NODAL):
                 nodal[row, column] = sums[row, column]
-        for extra in range(_BASIC, size):
+        for internal in range(_BASIC, size):
             clear(gains[:2])
-            add_rows(gains[0], own[extra], gradients, _BY_BASIC)
-            add_rows(gains[1], own[:, extra], gradients, _BY_BASIC)
-            force[chord, extra + _BASIC] = basic_force[chord, extra]
+            add_rows(gains[0], k[internal], gradients, _BY_BASIC)
+            add_rows(gains[1], k[:, internal], gradients, _BY_BASIC)
+            force[chord, internal + _BASIC] = basic_force[chord, internal]
             for other in range(_NODAL):
-                nodal[extra + _BASIC, other], nodal[other, extra + _BASIC] = (
-                    gains[0, other],
-                    gains[1, other],
-                )
+                nodal[internal + _BASIC, other] = gains[0, other]
+                nodal[other, internal + _BASIC] = gains[1, other]
             for other in range(_BASIC, size):
-                nodal[extra + _BASIC, other + _BASIC] = own[extra, other]
+                nodal[internal + _BASIC, other + _BASIC] = k[internal, other]
 
 
 class SpatialTransformation:
-    """As `Chords`. Without `rotors`, displacements are small."""
+    """As `PlaneTransformation`, in space. It is linear without `nodal_rotations`."""
 
     symmetric = True
 
@@ -272,28 +256,22 @@ class SpatialTransformation:
         displacement: Floats,
         nodal_rotations: NodalRotations | None,
     ) -> None:
-        (count, size), (self.lengths, axes, arms) = dofs.shape, lines
-        self.dofs, self.large = np.ascontiguousarray(dofs), nodal_rotations is not None
-        self.initial = np.column_stack(
-            (
-                axes[:, 0],
-                arms.reshape(count, 6),
-                axes[:, (2, 2, 1, 1)].reshape(count, 12),
-                self.lengths,
-            )
-        )
+        count, size = dofs.shape
+        self.lengths, axes, arms = lines
+        self.dofs = np.ascontiguousarray(dofs)
+        self.large = nodal_rotations is not None
+        sections = axes[:, (2, 2, 1, 1)].reshape(count, 12)
+        self.initial = np.column_stack((axes[:, 0], arms.reshape(count, 6), sections, self.lengths))
         self.frame = self.initial.copy()
         self.basic, self.basic_force = np.zeros((2, count, size - _BASIC))
         self.basic_stiffness = np.zeros((count, size - _BASIC, size - _BASIC))
         self.force, self.stiffness = np.zeros((count, size)), np.zeros((count, size, size))
-        turns = np.ascontiguousarray(self.dofs[:, 3:_NODAL:6])
-        numbers, state = (
-            (nodal_rotations.numbers(turns), nodal_rotations.rotations)
-            if nodal_rotations
-            else (turns, np.empty((0, 4)))
-        )
-        own = self.dofs, numbers, self.initial, self.frame, self.basic
-        self.deform = bind_each(_deform, *map(Each, own), state, displacement)
+        numbers = np.ascontiguousarray(self.dofs[:, 3:_NODAL:6])
+        state = np.empty((0, 4))
+        if nodal_rotations:
+            numbers, state = nodal_rotations.numbers(numbers), nodal_rotations.rotations
+        arrays = self.dofs, numbers, self.initial, self.frame, self.basic
+        self.deform = bind_each(_deform, *map(Each, arrays), state, displacement)
         basic = Each(self.basic), Each(self.basic_force), Each(self.basic_stiffness)
         nodal = Each(self.force), Each(self.stiffness)
         self.resist = bind_each(_resist, self.large, Each(self.frame), basic, *nodal)

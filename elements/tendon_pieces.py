@@ -1,11 +1,13 @@
 """The truss-slider: a piece of tendon between two places where it is held across its line.
 
-Besides its chord's unknowns, a piece has the slip at each of its ends: how far the tendon has
-moved forward there. Its strain is a linear map of its basic deformations, at three
-points. An external piece is its own chord. An internal piece lies in a beam element, takes that
-element's chord, and stretches with the fibres it passes: on average while it can slide, and
-point by point once it is bonded.
+Besides the DOFs of its two nodes, a piece has the slip at each of its ends: how far the tendon has
+moved forward there. Its strain is a linear map of its basic deformations, at three points. An
+external piece has a geometric transformation of its own. An internal piece lies in a beam element,
+takes that element's transformation, and stretches with the fibres it passes: on average while it
+can slide, and point by point once it is bonded.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -34,8 +36,8 @@ def _strain_pieces(maps: Floats, basic: Floats, strains: Floats) -> None:
     for piece in range(len(maps)):
         for point in range(3):
             strain = 0.0
-            for unknown in range(maps.shape[2]):
-                strain += maps[piece, point, unknown] * basic[piece, unknown]
+            for column in range(maps.shape[2]):
+                strain += maps[piece, point, column] * basic[piece, column]
             strains[3 * piece + point, 0] = strain
 
 
@@ -70,6 +72,8 @@ def _integrate_pieces(
 
 
 class TendonPieces:
+    """A batch of pieces. `served` has the length of tendon that each point stands for."""
+
     def __init__(
         self,
         transformation: Transformation,
@@ -78,17 +82,13 @@ class TendonPieces:
         strains: Floats,
         response: Floats,
     ) -> None:
-        self.transformation, self.maps, self.served = transformation, maps, served
+        self.transformation = transformation
+        self.maps = maps
+        self.served = served
         self.sliding = np.zeros(len(maps), dtype=bool)  # only such a piece can go slack
         self.slack = np.zeros(len(maps), dtype=bool)
-        self.straining: list[Call] = [
-            transformation.deform,
-            bind(_strain_pieces, maps, transformation.basic, strains),
-        ]
-        basic_response = transformation.basic_force, transformation.basic_stiffness
-        self.resisting: list[Call] = [
-            bind(
-                _integrate_pieces, maps, served, self.sliding, self.slack, response, *basic_response
-            ),
-            transformation.resist,
-        ]
+        strain = bind(_strain_pieces, maps, transformation.basic, strains)
+        arrays = response, transformation.basic_force, transformation.basic_stiffness
+        integrate = bind(_integrate_pieces, maps, served, self.sliding, self.slack, *arrays)
+        self.straining: Sequence[Call] = [transformation.deform, strain]
+        self.resisting: Sequence[Call] = [integrate, transformation.resist]

@@ -1,4 +1,4 @@
-"""Nodes whose unknowns lie along axes of their own, as on a skewed bearing.
+"""Nodes whose DOFs lie along local axes, as on a skewed bearing.
 
 Elements know only the global axes. Their displacements are turned before they see them, and their
 forces and tangents after.
@@ -14,13 +14,10 @@ from .vectors import dot, put, vector_at
 @kernel
 def _turn_blocks(blocks: Ints, axes: Floats, force: Floats, stiffness: Floats) -> None:
     for block in range(len(blocks)):
-        element, first, own = blocks[block, 0], blocks[block, 1], axes[blocks[block, 2]]
-        x, y, z, nodal = (
-            vector_at(own, 0, 0),
-            vector_at(own, 1, 0),
-            vector_at(own, 2, 0),
-            stiffness[element],
-        )
+        element, first = blocks[block, 0], blocks[block, 1]
+        local = axes[blocks[block, 2]]
+        x, y, z = vector_at(local, 0, 0), vector_at(local, 1, 0), vector_at(local, 2, 0)
+        nodal = stiffness[element]
         old = vector_at(force, element, first)
         put(force, element, first, (dot(x, old), dot(y, old), dot(z, old)))
         for other in range(len(nodal)):
@@ -33,21 +30,26 @@ def _turn_blocks(blocks: Ints, axes: Floats, force: Floats, stiffness: Floats) -
 
 
 class TurnedNodes:
+    """Each row of `dofs` has three DOFs, which lie along the rows of its matrix in `axes`."""
+
     def __init__(self, firsts: Ints, axes: Floats) -> None:
-        """Each of `firsts` starts three unknowns, which lie along the rows of its `axes`."""
+        """Each of `firsts` starts three DOFs, which lie along the rows of its `axes`."""
         order = np.argsort(firsts)
         self._dofs, self._axes = firsts[order, None] + np.arange(3), axes[order]
         self.dofs, self.axes = self._dofs, self._axes
 
     def turns(self, dof: int) -> bool:
+        """Return whether a DOF lies along a local axis."""
         return dof in self._dofs
 
     def to_own_axes(self, vector: Floats) -> None:
+        """Turn a vector from the global axes to the nodes' axes, in place."""
         vector[self._dofs] = into(self._axes, vector[self._dofs])
 
-    def to_global_axes(self, own: Floats, target: Floats) -> None:
-        target[:] = own
-        target[self._dofs] = out_of(self._axes, own[self._dofs])
+    def to_global_axes(self, local: Floats, target: Floats) -> None:
+        """Fill `target` with a vector in the nodes' axes, turned to the global axes."""
+        target[:] = local
+        target[self._dofs] = out_of(self._axes, local[self._dofs])
 
     def turning(self, dofs: Ints, force: Floats, stiffness: Floats) -> Call:
         """The call that turns a batch's forces and tangents."""

@@ -8,15 +8,19 @@ from collections.abc import Iterator
 
 from ..core.kernel import Floats
 from .newton import Newton
-from .system import System
+from .system import SnapStrategy
 
 _MOST_CUTS = 6
 _FIRST_SIZE = 0.25
 
 
 class Arc:
-    def __init__(self, system: System, newton: Newton) -> None:
-        self._system, self._newton = system, newton
+    """Takes arc-length steps. `weights` are those of the equations."""
+
+    def __init__(self, newton: Newton, strategy: SnapStrategy, weights: Floats) -> None:
+        self._newton = newton
+        self._strategy = strategy
+        self._weights = weights
         self._strain: Floats | None = None  # the control of the last step, if it was a strain
         self.size = _FIRST_SIZE
 
@@ -35,23 +39,24 @@ class Arc:
     def _controls(self, last_motion: Floats) -> Iterator[tuple[Floats, bool]]:
         if self._strain is not None:
             yield self._strain, True
-        self._newton.displace(onwards := 0.01 * last_motion)
-        yield from ((strain, True) for strain in self._system.critical_strains(onwards))
-        along = last_motion / self._system.equations.weights**2
+        onwards = 0.01 * last_motion
+        self._newton.displace(onwards)
+        yield from ((strain, True) for strain in self._strategy.critical_strains(onwards))
+        along = last_motion / self._weights**2
         self.size = min(self.size, 1.0)
         yield along / along.dot(last_motion), False
 
     def _converges(self, control: Floats, is_strain: bool) -> bool:
         newton = self._newton
-        newton.detour = None
+        newton.predictor = None
         if self._finds_one_place(control):
             return True
         if not is_strain:
             return False
-        newton.detour = newton.motion_under(control)
+        newton.predictor = newton.motion_under(control)
         if self._finds_one_place(control):
             return True
-        newton.detour = None
+        newton.predictor = None
         return False
 
     def _finds_one_place(self, control: Floats) -> bool:
@@ -59,7 +64,7 @@ class Arc:
         newton = self._newton
         if not newton.step(control, self.size) or self._only_unloads():
             return False
-        return newton.unstable_modes <= 1 or self._system.softening_places() == 1
+        return newton.unstable_modes <= 1 or self._strategy.softening_places() == 1
 
     def _only_unloads(self) -> bool:
         """A load that falls between two stable states has turned round, and passed no peak."""
@@ -69,6 +74,6 @@ class Arc:
         return is_stable and fall > 1e-3 * abs(newton.base_factor)
 
     def resize(self, step_ratio: float) -> None:
-        """After a step. One along the last step is measured in that step's length."""
+        """Size the next step. A step along the last one is measured in that one's length."""
         growth = min(2.0, 1 / max(step_ratio, 1e-9))
         self.size = growth * (1.0 if self._strain is None else self.size)

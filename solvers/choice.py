@@ -8,13 +8,13 @@ from .ordering import least_fill, narrow_profile
 from .skyline import Skyline
 from .sparse import Sparse
 
-# Nanoseconds in one iteration for each unknown, each entry of a factor and each product of two,
+# Nanoseconds in one iteration for each DOF, each entry of a factor and each product of two,
 # fitted to the times of benchmarks/matrices.py. SuperLU gains nothing from symmetry.
 _SYMMETRIC_SKYLINE = 28.0, 7.0, 0.10
 _UNSYMMETRIC_SKYLINE = 21.0, 10.0, 0.20
 _SPARSE = 850.0, 60.0, 0.13
-_SPARSE_AT_BEST = 1500.0  # for each unknown, as on a single girder
-_FEW = 500  # unknowns, whose skyline is cheap even when full
+_SPARSE_AT_BEST = 1500.0  # for each DOF, as on a single girder
+_FEW = 500  # DOFs, whose skyline is cheap even when full
 
 
 def _time(fronts: Floats, rates: tuple[float, float, float]) -> float:
@@ -24,8 +24,12 @@ def _time(fronts: Floats, rates: tuple[float, float, float]) -> float:
 def cheaper_matrix(
     connections: Sequence[Ints], order: Ints, fixed: Flags, symmetric: bool
 ) -> Matrix:
-    """`connections` list each element's unknowns; `order` is a first guess at a good one."""
-    profile, size = narrow_profile(connections, order), len(order)
+    """Make whichever of the two matrices will be the faster to factorise.
+
+    `connections` list each element's DOFs, and `order` is a first guess at a good order.
+    """
+    profile = narrow_profile(connections, order)
+    size = len(order)
     if size > _FEW:
         rates = _SYMMETRIC_SKYLINE if symmetric else _UNSYMMETRIC_SKYLINE
         skyline_time = _time(profile.fronts(), rates)

@@ -10,7 +10,7 @@ from .choice import cheaper_matrix
 
 
 class Batch(Protocol):
-    """Elements that hold their forces and tangents, over their own unknowns."""
+    """Elements that hold their forces and tangents, over their DOFs."""
 
     dofs: Ints
     force: Floats
@@ -21,13 +21,8 @@ class Batch(Protocol):
 @kernel
 def _balance(vectors: Floats, fixed: Flags, scales: Floats, factor: float) -> float:
     """Fill the residual, and return its largest free entry over the largest force at work."""
-    internal, load, rate, residual, weights = (
-        vectors[0],
-        vectors[1],
-        vectors[2],
-        vectors[3],
-        vectors[4],
-    )
+    internal, load, rate = vectors[0], vectors[1], vectors[2]
+    residual, weights = vectors[3], vectors[4]
     worst, scale, total = 0.0, scales[1], 0.0
     for dof in range(len(fixed)):
         applied = load[dof] + factor * rate[dof]
@@ -40,16 +35,19 @@ def _balance(vectors: Floats, fixed: Flags, scales: Floats, factor: float) -> fl
 
 
 class Equations:
+    """The vectors and the tangent matrix, which the calls in `assembling` sum from batches."""
+
     def __init__(
         self, batches: Sequence[Batch], displacement: Floats, order: Ints, weights: Floats
     ) -> None:
         """`weights` turn each equation into a force: 1 for forces, 1/length for moments."""
-        self._batches, self.displacement = batches, displacement
+        self._batches = batches
+        self.displacement = displacement
         vectors = np.zeros((5, len(order)))
         self.internal, self.load, self.load_rate, self.residual, self.weights = vectors
         self.weights[:] = weights
         self.fixed = np.zeros(len(order), dtype=bool)
-        self.imposed_rate = np.zeros(len(order))  # of held unknowns, per unit load factor
+        self.imposed_rate = np.zeros(len(order))  # of fixed DOFs, per unit load factor
         # The largest force now, and in any committed state: so unloading to zero converges.
         self.scales = np.zeros(2)
         symmetric = all(batch.symmetric for batch in batches)
@@ -61,10 +59,11 @@ class Equations:
         self.balance = bind(_balance, vectors, self.fixed, self.scales, later=(0.0,))
 
     def commit(self) -> None:
+        """Keep the largest force so far, as a floor for the scale of the error."""
         self.scales[1] = self.scales[0]
 
     def times(self, motion: Floats) -> Floats:
-        """The tangent matrix times a vector."""
+        """Multiply a vector by the tangent matrix."""
         product = np.zeros(len(motion))
         for batch in self._batches:
             local = np.einsum("eij,ej->ei", batch.stiffness, motion[batch.dofs])

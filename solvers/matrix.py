@@ -35,8 +35,9 @@ def _assemble(
 class Matrix(ABC):
     """A matrix summed from elements, and factorised without pivoting.
 
-    `held` may change in place between factorisations, and a held unknown's answer is zero. A
-    matrix that is singular or not finite gives answers that are not finite, and raises nothing.
+    The flags of the fixed DOFs may change in place between factorisations, and the answer at a
+    fixed DOF is zero. A matrix that is singular or not finite
+    gives answers that are not finite, and raises nothing.
     """
 
     factorise: Callable[[], int]  # returns how many pivots are not positive
@@ -61,8 +62,9 @@ class Matrix(ABC):
         `afresh` clears both first.
         """
         count, size = dofs.shape
-        ranks, entries = self._rank[dofs], np.arange(size * size)
-        # Where an element names an unknown twice, both its triangles reach the diagonal.
+        ranks = self._rank[dofs]
+        entries = np.arange(size * size)
+        # Where an element names a DOF twice, both its triangles reach the diagonal.
         halved = self._symmetric and np.diff(np.sort(ranks)).all()
         if halved:
             entries = entries[entries // size <= entries % size]
@@ -74,10 +76,11 @@ class Matrix(ABC):
         return bind(_assemble, dofs, *arrays, vector, self.values, afresh)
 
     def diagonal(self) -> Floats:
+        """Return the diagonal entries, in the order of the DOFs."""
         return self.values[self._diagonals]
 
     def solve_many(self, loads: Floats) -> Floats:
-        """A row of answers for each row of loads, from the last factorisation."""
+        """Solve for each row of loads, with the last factorisation."""
         answers = np.empty(loads.shape)
         for load, answer in zip(np.array(loads, dtype=float, order="C"), answers, strict=True):
             self.solve(load, answer)

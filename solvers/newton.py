@@ -7,12 +7,13 @@ from enum import IntEnum
 import numpy as np
 
 from ..core.kernel import Flags, Floats, bind, kernel
-from .line_search import search_line
 from .system import System
 
 TOLERANCE = 1e-8  # the largest out-of-balance force over the largest force at work
 _SLIGHT = 1e-4
-_PATIENCE = 4
+_PATIENCE = 4  # iterations that may fail to halve the error
+_LINE_SEARCH_TRIES, _LINE_SEARCH_EXTENSION = 8, 4
+_LINE_SEARCH_TOLERANCE = 0.6  # of the first slope
 _ROUNDING = 3e-16
 _SMOOTH = 0.02  # of a step's motion: the most that its tangent may have missed
 # Rows of the vectors. A tangent is the displacement per load factor, and the miss is how far the
@@ -24,14 +25,14 @@ Control = Floats | None
 
 
 class Descent(IntEnum):
-    """How to go downhill in energy where the tangent leads uphill, as when a crack opens.
+    """How to go downhill in energy where the tangent leads uphill, as at a snap.
 
     Each value is the number of further iterations that it may take.
     """
 
     NONE = 0
     QUICK = 35  # with negative pivots taken as positive, which leaves the rest to Newton
-    SAFE = 150  # with falling branches taken as flat, which is too stiff and so creeps
+    SAFE = 150  # with falling branches taken as flat, which is too stiff and so is slow
 
 
 @kernel
@@ -51,7 +52,7 @@ def _correct(vectors: Floats, displacement: Floats, share: float) -> None:
 def _rebase(
     vectors: Floats, displacement: Floats, weights: Floats, fixed: Flags, rise: float
 ) -> bool:
-    """Returns whether the step to the new base was smooth."""
+    """Make the trial state the base, and return whether the step to it was smooth."""
     moved = missed = 0.0
     for dof in range(len(displacement)):
         motion = displacement[dof] - vectors[_BASE, dof]
@@ -65,13 +66,15 @@ def _rebase(
 
 
 class Newton:
-    """Holds the last committed state, and the trial state that `step` reaches from it."""
+    """Holds the base, which is the last committed state, and the trial state of a step."""
 
-    def __init__(self, system: System, held_by_displacement: bool, factor: float = 0.0) -> None:
-        self._system, self._equations = system, system.equations
-        self._held_by_displacement = held_by_displacement
-        self._displacement, matrix = system.equations.displacement, system.equations.matrix
-        self._factorise, self._solve = matrix.factorise, matrix.solve
+    def __init__(self, system: System, displacement_controlled: bool, factor: float = 0.0) -> None:
+        self._system = system
+        self._equations = system.equations
+        self._displacement_controlled = displacement_controlled
+        self._displacement = system.equations.displacement
+        self._factorise = system.equations.matrix.factorise
+        self._solve = system.equations.matrix.solve
         self._imposes = bool(system.equations.imposed_rate.any())
         vectors = np.zeros((5, len(self._displacement)))
         self._base, self.base_tangent, self._tangent, self._correction, _ = vectors
@@ -81,11 +84,11 @@ class Newton:
         self._rebase = bind(_rebase, vectors, self._displacement, weights, fixed, later=(0.0,))
         self._smooth_rise = 0.0  # that of the last step, if it was smooth
         self.factor = self.base_factor = factor
-        self.sense = 0.0  # in which the load factor set out
-        self.detour: Floats | None = None  # a motion that predicts the next step, for the tangent
+        self.sense = 0.0  # the sign of the load factor's first change
+        self.predictor: Floats | None = None  # a motion that replaces the tangent in the next step
         self.iterations = self.unstable_modes = 0  # of the last step
         self.has_descended = False  # likewise
-        self.effort = 0  # the iterations of all steps
+        self.total_iterations = 0  # of all steps
         self.base_is_stable = True
 
     def start(self) -> bool:
@@ -97,24 +100,29 @@ class Newton:
         return bool(np.isfinite(self._tangent).all())
 
     def rebase(self) -> None:
+        """Take the converged trial state as the base of the next step."""
         rise = self.factor - self.base_factor
         # A step that needed no correction missed by round-off, which is not worth repeating.
         is_smooth = self._rebase(rise) and self.iterations and not self.unstable_modes
         self._smooth_rise = rise if is_smooth else 0.0
-        self.base_factor, self.detour = self.factor, None
+        self.base_factor = self.factor
+        self.predictor = None
         self.base_is_stable = not self.unstable_modes
 
     def value(self, control: Control) -> float:
+        """Return the value of a control in the trial state."""
         return self.factor if control is None else float(control.dot(self._displacement))
 
     def base_value(self, control: Control) -> float:
+        """Return the value of a control at the base."""
         return self.base_factor if control is None else float(control.dot(self._base))
 
     def motion(self) -> Floats:
+        """Return the displacement from the base to the trial state."""
         return np.asarray(self._displacement - self._base)
 
     def base_rate(self, control: Control) -> float:
-        """How fast a control grows with the load factor, at the base."""
+        """Return the derivative of a control by the load factor, at the base."""
         return 1.0 if control is None else float(control.dot(self.base_tangent))
 
     def predict(self, rise: float, curving: bool = False) -> float:
@@ -128,11 +136,12 @@ class Newton:
 
     def displace(self, motion: Floats) -> float:
         """Go from the base by a motion, at its load factor, and return the error there."""
-        self._displacement[:], self.factor = self._base + motion, self.base_factor
+        self._displacement[:] = self._base + motion
+        self.factor = self.base_factor
         return self._system.evaluate(self.factor)
 
     def motion_under(self, forces: Floats) -> Floats:
-        """From the base, with falling branches taken as flat."""
+        """Return the motion from the base under forces, with falling branches taken as flat."""
         self._factorise_base()
         motion = np.zeros_like(forces)
         self._solve(forces, motion)
@@ -142,19 +151,20 @@ class Newton:
         """Find equilibrium with the control moved on from the base by `advance`."""
         if control is None:
             return self._converge(None, self.predict(advance, curving=not descend), descend)
-        rate = self.base_rate(control) if self.detour is None else float(control.dot(self.detour))
+        predictor = self.predictor
+        rate = self.base_rate(control) if predictor is None else float(control.dot(predictor))
         if not (rate and math.isfinite(advance / rate)):
             return False
-        if self.detour is not None:
-            return self._converge(control, self.displace(advance / rate * self.detour), descend)
+        if predictor is not None:
+            return self._converge(control, self.displace(advance / rate * predictor), descend)
         return self._converge(control, self.predict(advance / rate), descend)
 
-    def jump(self, control: Control, advance: float) -> bool:
-        """Take a step to the next equilibrium, though a crack may lie in the way."""
-        first = Descent.QUICK if self._system.only_jumps else Descent.NONE
+    def jump(self, control: Control, advance: float, descends_at_once: bool) -> bool:
+        """Take a step to the next equilibrium, though a snap may lie in the way."""
+        first = Descent.QUICK if descends_at_once else Descent.NONE
         return self.step(control, advance, first) or self.step(control, advance, Descent.SAFE)
 
-    def nudge(self, control: Control, target: float) -> bool:
+    def adjust_to(self, control: Control, target: float) -> bool:
         """Move a converged trial state the last small way to a target."""
         rate = 1.0 if control is None else float(control.dot(self._tangent))
         rise = (target - self.value(control)) / rate if rate else 0.0
@@ -163,12 +173,12 @@ class Newton:
         return self._converge(control, self._system.evaluate(self.factor), Descent.NONE)
 
     def is_stable(self) -> bool:
-        """Whether the trial state can stand, cracking aside."""
+        """Return whether the trial state is stable, leaving material softening aside."""
         if not (self.unstable_modes and self._system.can_buckle):
             return True
         self._system.evaluate(self.factor, softening=False)
         modes = self._factorise()
-        if modes == 1 and self._held_by_displacement:
+        if modes == 1 and self._displacement_controlled:
             # Past a peak, the one unstable mode is the one that the loads drive.
             self._solve(self._equations.load_rate, self._correction)
             onwards = self.motion() / self._equations.weights**2
@@ -176,7 +186,7 @@ class Newton:
         return not modes
 
     def softest_mode(self) -> Floats:
-        """The motion that the base resists least, by inverse iteration."""
+        """Find the motion that the base resists least, by inverse iteration."""
         self._factorise_base()
         mode: Floats = np.cos(1.0 + np.arange(len(self._base)) ** 2)
         for _ in range(3):
@@ -194,14 +204,13 @@ class Newton:
             self._tangent += self._equations.imposed_rate
 
     def _converge(self, control: Control, error: float, descend: Descent) -> bool:
-        is_round_off, correction = self._equations.is_round_off, self._correction
         previous, best, stalled = error, math.inf, 0
         met_softening = self.has_descended = False
         for iteration in range(self._system.most_iterations + descend):
             if error == math.inf:
                 return False
             self.iterations = iteration
-            self.effort += 1
+            self.total_iterations += 1
             # After a slight correction at the same load, the last factors serve for the tangent.
             is_settled = error <= TOLERANCE and iteration and previous < _SLIGHT
             if not (is_settled and control is None and not met_softening):
@@ -210,22 +219,25 @@ class Newton:
                 self._find_tangent()
                 return True
             # Among softening fibres, plain Newton cycles where it does not converge at once.
-            best, stalled = (error, 0) if error < 0.5 * best else (best, stalled + 1)
+            stalled += 1
+            if error < 0.5 * best:
+                best, stalled = error, 0
             met_softening |= self.unstable_modes > 0
             if stalled > _PATIENCE and met_softening and not descend:
                 return False
             rise, slope = self._find_correction(control, self._solve)
             precision = _ROUNDING if stalled < 2 else 30 * _ROUNDING
-            if iteration and error > 0.1 * previous and is_round_off(correction, precision):
+            is_slow = iteration and error > 0.1 * previous
+            if is_slow and self._equations.is_round_off(self._correction, precision):
                 self._find_tangent()
                 return True
             if descend and self.leads_uphill(control):
                 rise, slope = self._find_way_down(control, descend)
             if not math.isfinite(rise):
                 return False
-            worst_of_late, previous = max(error, previous), error
+            recent_error, previous = max(error, previous), error
             error = self._move(1.0, rise)
-            if descend or error > 0.9 * worst_of_late:
+            if descend or error > 0.9 * recent_error:
                 error = self._search_line(error, slope, rise, extend=bool(descend))
         return False
 
@@ -240,8 +252,11 @@ class Newton:
     def _find_correction(
         self, control: Control, solve: Callable[..., float]
     ) -> tuple[float, float]:
-        """Fill the correction. Returns the change of load factor that keeps the control, and the
-        slope of the energy along the correction, in which the control does no work."""
+        """Solve for the correction.
+
+        Return the change of load factor that keeps the control, and the slope of the energy along
+        the correction, in which the control does no work.
+        """
         slope = solve(self._equations.residual, self._correction)
         if control is None:
             return 0.0, slope
@@ -252,7 +267,7 @@ class Newton:
         return rise, float(self._correction.dot(self._equations.residual))
 
     def leads_uphill(self, control: Control) -> bool:
-        """Whether the tangent has a mode of negative stiffness that the control leaves free."""
+        """Return whether the tangent has an unstable mode that the control leaves free."""
         restrained = control is not None and self.unstable_modes == 1
         if restrained and self._equations.load_rate.dot(self._tangent) < 0:
             return False
@@ -276,5 +291,34 @@ class Newton:
             error = self._move(share, rise)
             return slope()
 
-        search_line(slope_after, first_slope, slope(), extend)
+        _line_search(slope_after, first_slope, slope(), extend)
         return error
+
+
+def _line_search(
+    slope_after: Callable[[float], float], first_slope: float, slope: float, extend: bool
+) -> None:
+    """Move from the end of a correction to near where the energy stops falling.
+
+    A slope is the rate at which the energy falls: `first_slope` at the correction's start, and
+    `slope` at its end. `slope_after` moves on by a share of it. Only `extend` goes past the end.
+    """
+    if not first_slope > 0:
+        return
+    low, low_slope = 0.0, first_slope
+    high, high_slope = math.inf, 0.0
+    share = 1.0
+    for _ in range(_LINE_SEARCH_TRIES):
+        if abs(slope) <= _LINE_SEARCH_TOLERANCE * first_slope:
+            return
+        if slope > 0:
+            low, low_slope = share, slope
+        else:
+            high, high_slope = share, slope
+        if high < math.inf:
+            better = low + (high - low) * min(max(low_slope / (low_slope - high_slope), 0.1), 0.9)
+        elif extend:
+            better = _LINE_SEARCH_EXTENSION * share
+        else:
+            return
+        slope, share = slope_after(better - share), better

@@ -1,4 +1,4 @@
-"""Orders in which to eliminate the unknowns, and the work that each leaves."""
+"""Orders in which to eliminate the DOFs, and the work that each leaves."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ class Profile(NamedTuple):
     tops: Ints  # the first row of each column, in that order
 
     def fronts(self) -> Floats:
-        """How many later unknowns each one's elimination touches."""
+        """Count the later DOFs that the elimination of each one touches."""
         size = len(self.tops)
         return np.cumsum(np.bincount(self.tops, minlength=size) - 1.0)
 
@@ -26,7 +26,7 @@ class Fill(NamedTuple):
 
 
 def coupling(connections: Sequence[Ints], size: int) -> Any:
-    """A SciPy `csc_array`, positive on the diagonal and wherever an element joins two unknowns."""
+    """A SciPy `csc_array`, positive on the diagonal and wherever an element joins two DOFs."""
     from scipy.sparse import csr_array
 
     groups = [*connections, np.arange(size)[:, None]]
@@ -40,7 +40,7 @@ def superlu(matrix: Any, ordering: str) -> Any:
     """SuperLU's factors, with every pivot on the diagonal unless that is exactly zero."""
     from scipy.sparse.linalg import splu
 
-    # Panels of one node's six unknowns are a fifth faster than SuperLU's own.
+    # Panels of one node's six DOFs are a fifth faster than SuperLU's own.
     options = {"SymmetricMode": True}
     return splu(matrix, ordering, diag_pivot_thresh=0.0, relax=6, panel_size=6, options=options)
 
@@ -54,8 +54,9 @@ def _column_tops(connections: Sequence[Ints], rank: Ints) -> Ints:
 
 
 def narrow_profile(connections: Sequence[Ints], order: Ints) -> Profile:
-    """In the order given, unless that is wide and reverse Cuthill-McKee does better."""
-    size, tops = len(order), _column_tops(connections, np.argsort(order))
+    """Keep the order given, unless its profile is wide and reverse Cuthill-McKee does better."""
+    size = len(order)
+    tops = _column_tops(connections, np.argsort(order))
     if size * (size - 1) / 2 - tops.sum() > _NARROW * size:
         from scipy.sparse.csgraph import reverse_cuthill_mckee
 
@@ -68,7 +69,7 @@ def narrow_profile(connections: Sequence[Ints], order: Ints) -> Profile:
 
 
 def least_fill(connections: Sequence[Ints], size: int) -> Fill:
-    """By minimum degree. SciPy gives that order only with a factorisation, so one is made."""
+    """Order by minimum degree. SciPy gives that order only with a factorisation."""
     trial = coupling(connections, size)
     # Barely dominant, so that no entry of the factors cancels or underflows.
     trial.data[:] = -1.0

@@ -1,7 +1,7 @@
 """Following the equilibrium path to a goal, with step sizes chosen on the way.
 
 Steps are measured by the displacement through which the loads work, so the path passes plateaus
-and the dips at cracking whatever the goal is. The last step to a goal prescribes the goal itself.
+and the dips at snaps whatever the goal is. The last step to a goal prescribes the goal itself.
 Where the path turns back on that displacement, arc-length steps take over until it advances again.
 """
 
@@ -15,16 +15,16 @@ from .arc import Arc
 from .endings import Collapse, End, Stagnation
 from .newton import Control, Descent
 from .stepper import GOAL, Step, Stepper, Watch
-from .system import System
+from .system import SnapStrategy, System
 
 _MOST_STEPS = 5000
 _MOST_CUTS = 12
 _MOST_FAILURES = 600  # so many steps may use all their iterations while the path gains a tenth
-_FITTING_BEND = 0.01  # the error of a step's prediction, over the greatest load factor so far
+_PREDICTOR_ERROR = 0.01  # the error of a step's prediction, over the greatest load factor so far
 _TOO_LONG = 2.5
 _NOISE = 1e-12
 _SHORTEST, _JUMPING = 1e-3, 0.02  # of the path so far
-_AMONG_CRACKS = 0.04  # likewise: the step that cracking one section after another may not shorten
+_AMONG_SNAPS = 0.04  # likewise: the step that one snap after another may not shorten
 _TURNING = 0.005  # likewise: a step so short that fails has met a turn of the path
 
 
@@ -39,23 +39,30 @@ class Goal(NamedTuple):
 class Path:
     """One phase of loading, whose load factor sets out in one direction."""
 
-    def __init__(self, system: System, watch: Watch, factor: float = 0.0) -> None:
-        self._system, self._watch = system, watch
-        self._stepper = Stepper(system, watch, factor)
+    def __init__(
+        self, system: System, strategy: SnapStrategy, watch: Watch, factor: float = 0.0
+    ) -> None:
+        self._system = system
+        self._strategy = strategy
+        self._watch = watch
+        self._stepper = Stepper(system, strategy, watch, factor)
         self.newton = self._stepper.newton
-        self.limit = -1  # the level that ended the path
+        self.limit = -1  # the limit state that ended the path
         loads = np.where(system.equations.fixed, 0.0, system.equations.load_rate)
         work = self.newton.base_rate(loads)
         self._along: Control = loads / work if work > 0 else None
         self._origin = self.newton.base_value(self._along)
-        self._first_factor, self._last_motion = factor, np.zeros(0)
+        self._first_factor = factor
+        self._last_motion = np.zeros(0)
         self._size, self._first_size = math.nan, 0.0
         self._arc_steps = iter(range(_MOST_STEPS // 4))  # shared by all its turns
-        self._collapse, self._has_jumped = Collapse(watch), False
+        self._collapse = Collapse(watch)
+        self._has_jumped = False
         self._length = 0.0  # there and back
 
     @property
     def factor(self) -> float:
+        """The load factor of the last committed step."""
         return self.newton.base_factor
 
     @property
@@ -68,6 +75,7 @@ class Path:
         return abs(self._origin) + abs(self.travelled)
 
     def goal_at(self, travelled: float) -> Goal:
+        """Return the goal at which the path will have this length."""
         return Goal(self._origin + travelled, self._along)
 
     def follow(self, goal: Goal | None, at_once: bool = False) -> End:
@@ -77,13 +85,12 @@ class Path:
         """
         if not self._stepper.has_tangent:
             return End.NO_EQUILIBRIUM
-        if at_once and goal and not goal.read and self._leap(goal):
+        if at_once and goal and not goal.read and self._single_step(goal):
             return End.GOAL
-        ending = self._walk(goal)
+        ending = self._adaptive_steps(goal)
         self._stepper.progress = None
         if ending is not End.GOAL:
-            self.newton.predict(0.0)
-            self._stepper.measure()
+            self._return_to_base()
         return ending
 
     def peek(self) -> float:
@@ -93,29 +100,31 @@ class Path:
         self._stepper.measure()
         return rise
 
-    def _leap(self, goal: Goal) -> bool:
+    def _return_to_base(self) -> None:
+        self.newton.predict(0.0)
+        self._stepper.measure()
+
+    def _single_step(self, goal: Goal) -> bool:
         newton, stepper = self.newton, self._stepper
-        control, advance = goal.control, goal.target - newton.base_value(goal.control)
-        if not newton.step(control, advance):
+        step = Step(goal.control, goal.target - newton.base_value(goal.control), 0.0)
+        if not newton.step(step.control, step.advance):
             return False
         if newton.unstable_modes:
             stepper.measure()
-            if self._softens_astray(control) or not newton.is_stable():
+            if self._softens_spuriously(step.control) or not newton.is_stable():
                 return False
-        if newton.iterations > 2 and self._may_have_snapped(Step(control, advance, 0.0)):
+        if newton.iterations > 2 and self._may_have_snapped(step):
             return False
         ratios = stepper.measure()
-        for level in self._watch.limits:
-            if ratios[level] >= 1:
+        for state in self._watch.limits:
+            if ratios[state] >= 1:
                 return False
-        for level in self._watch.events:
-            if ratios[level] >= 1:
-                if not stepper.tell_events_within(Step(control, advance, 0.0)):
+        for state in self._watch.events:
+            if ratios[state] >= 1:
+                if not stepper.report_events_within(step):
                     return False
                 break
-        self.newton.sense = self.newton.sense or math.copysign(
-            1.0, newton.factor - self._first_factor
-        )
+        newton.sense = newton.sense or math.copysign(1.0, newton.factor - self._first_factor)
         self._last_motion = newton.motion()
         stepper.commit()
         return True
@@ -124,8 +133,8 @@ class Path:
         """Under load control Newton can land beyond a snap-through without a sign of it."""
         newton = self.newton
         moved = newton.value(self._along) - newton.base_value(self._along)
-        foreseen = (newton.factor - newton.base_factor) * newton.base_rate(self._along)
-        if not self._system.can_buckle or abs(moved - foreseen) <= 0.3 * abs(moved):
+        predicted = (newton.factor - newton.base_factor) * newton.base_rate(self._along)
+        if not self._system.can_buckle or abs(moved - predicted) <= 0.3 * abs(moved):
             return False
         self._stepper.measure()
         if self._system.step_ratio(newton.motion()) <= 1:  # as short as an automatic step
@@ -135,15 +144,17 @@ class Path:
                 return True
         return not newton.step(step.control, step.advance)
 
-    def _walk(self, goal: Goal | None) -> End:
+    def _adaptive_steps(self, goal: Goal | None) -> End:
         if goal and not self._aim_at(goal):
             return End.GOAL
-        if math.isnan(self._size) and not self._set_out(goal):
+        if math.isnan(self._size) and not self._size_first_step(goal):
             return End.NO_EFFECT
         self._note_peak()
-        cuts, may_turn, stagnation = 0, True, self._fresh_stagnation(_MOST_FAILURES)
+        cuts, may_turn = 0, True
+        stagnation = self._fresh_stagnation(_MOST_FAILURES)
         for _ in range(_MOST_STEPS):
-            if not self._size > 0 or stagnation.is_lost(self.newton.effort, self._length):
+            has_stalled = stagnation.has_stalled(self.newton.total_iterations, self._length)
+            if has_stalled or not self._size > 0:
                 return End.NO_EQUILIBRIUM
             step, length, is_last = self._next_step(goal)
             if math.isinf(length):
@@ -152,14 +163,14 @@ class Path:
             shortest = _SHORTEST * max(abs(self.travelled), _SHORTEST * self._first_size)
             step_ratio = self._try(step, length, may_turn)
             is_short = length <= _TURNING * abs(self.travelled)
-            is_lost = cuts == _MOST_CUTS or (
-                is_short and step_ratio > _TOO_LONG and self._follows_snaps
-            )
-            if may_turn and is_lost and self._last_motion.size:
-                may_turn, ending = self._round_the_turn(goal)
+            is_turn = is_short and step_ratio > _TOO_LONG and self._strategy.follows_snaps()
+            if may_turn and (is_turn or cuts == _MOST_CUTS) and self._last_motion.size:
+                may_turn, ending = self._arc_length_steps(goal)
                 if ending:
                     return ending
-                cuts, self._size = 0, self._size if may_turn else _JUMPING / 2 * abs(self.travelled)
+                cuts = 0
+                if not may_turn:
+                    self._size = _JUMPING / 2 * abs(self.travelled)
                 continue
             if step_ratio < math.inf:
                 if step_ratio > _TOO_LONG and length > shortest:
@@ -168,10 +179,10 @@ class Path:
                 if length <= _SHORTEST / 5 * abs(self.travelled) and not self.newton.is_stable():
                     return End.UNSTABLE
                 self._size = max(length * min(2.0, 1 / max(step_ratio, 1e-9)), shortest)
-                settled, ending = self._settle(step, goal, is_last)
+                committed, ending = self._commit(step, goal, is_last)
                 if ending:
                     return ending
-                if settled:
+                if committed:
                     cuts, may_turn = 0, True
                     continue
             cuts += 1
@@ -181,91 +192,84 @@ class Path:
         return End.ENDLESS
 
     def _fresh_stagnation(self, failures: int) -> Stagnation:
-        return Stagnation(failures * self._system.most_iterations, self.newton.effort, self._length)
+        allowed = failures * self._system.most_iterations
+        return Stagnation(allowed, self.newton.total_iterations, self._length)
 
-    @property
-    def _follows_snaps(self) -> bool:
-        return self._system.localises() or not self._system.cracks
-
-    def _softens_astray(self, control: Control) -> bool:
+    def _softens_spuriously(self, control: Control) -> bool:
         """Whether the measured trial state may soften in places that would in truth unload.
 
         A step over a peak strains strong places past theirs too, and Newton settles on any.
         """
-        system, newton = self._system, self.newton
-        if not (newton.unstable_modes and system.localises()):
+        if not (self.newton.unstable_modes and self._strategy.localises()):
             return False
-        if newton.base_is_stable:
-            return system.softening_places() > 0
-        return newton.leads_uphill(control) and system.softening_places() > 1
+        if self.newton.base_is_stable:
+            return self._strategy.softening_places() > 0
+        return self.newton.leads_uphill(control) and self._strategy.softening_places() > 1
 
     def _try(self, step: Step, length: float, may_turn: bool) -> float:
-        """Take a step on trial, and return its stride; infinity if it is of no use."""
-        if self._system.only_jumps:
-            return self._try_among_cracks(step, length)
+        """Take a step on trial, and return its step ratio; infinity if it is of no use."""
+        if self._strategy.always_jumps:
+            return self._try_jump(step, length)
         smooth = self.newton.step(step.control, step.advance)
         self._stepper.measure()
         if not smooth:
-            if may_turn and self._system.localises():
+            if may_turn and self._strategy.localises():
                 return math.inf
             if not self.newton.step(step.control, step.advance, Descent.SAFE):
-                self.newton.predict(0.0)
-                self._stepper.measure()
+                self._return_to_base()
                 return math.inf
             self._stepper.measure()
-        if may_turn and self._softens_astray(step.control):
+        if may_turn and self._softens_spuriously(step.control):
             return math.inf
         step_ratio = self._step_ratio(self._along)
-        jumps = not (smooth or (may_turn and self._follows_snaps))
-        # A crack's jump is no smaller in a shorter step.
-        return (
-            min(step_ratio, 1.0)
-            if jumps and length <= _JUMPING * abs(self.travelled)
-            else step_ratio
-        )
+        jumps = not (smooth or (may_turn and self._strategy.follows_snaps()))
+        if jumps and length <= _JUMPING * abs(self.travelled):
+            return min(step_ratio, 1.0)  # a jump is no smaller in a shorter step
+        return step_ratio
 
-    def _try_among_cracks(self, step: Step, length: float) -> float:
-        """Each section that cracks is a small snap, which is no smaller in a shorter step."""
-        if not (converged := self.newton.jump(step.control, step.advance)):
-            self.newton.predict(0.0)
-        self._stepper.measure()
-        if not converged:
+    def _try_jump(self, step: Step, length: float) -> float:
+        """Do as `_try` does among many small snaps, which are no smaller in a shorter step."""
+        if not self.newton.jump(step.control, step.advance, descends_at_once=True):
+            self._return_to_base()
             return math.inf
-        step_ratio, behind = self._step_ratio(self._along), abs(self.travelled)
+        self._stepper.measure()
+        step_ratio = self._step_ratio(self._along)
+        behind = abs(self.travelled)
         if self.newton.has_descended and length <= _JUMPING * behind:
-            self._has_jumped, step_ratio = True, min(step_ratio, 1.0)
-        return (
-            min(step_ratio, length / (_AMONG_CRACKS * behind)) if self._has_jumped else step_ratio
-        )
+            self._has_jumped = True
+            step_ratio = min(step_ratio, 1.0)
+        if self._has_jumped:
+            return min(step_ratio, length / (_AMONG_SNAPS * behind))
+        return step_ratio
 
-    def _round_the_turn(self, goal: Goal | None) -> tuple[bool, End | None]:
-        """Go by arc-length until the path advances again. False if that way is lost."""
-        arc, stagnation = (
-            Arc(self._system, self.newton),
-            self._fresh_stagnation(_MOST_FAILURES // 6),
-        )
+    def _arc_length_steps(self, goal: Goal | None) -> tuple[bool, End | None]:
+        """Go by arc-length until the path advances again. Return False if that fails."""
+        arc = Arc(self.newton, self._strategy, self._system.equations.weights)
+        stagnation = self._fresh_stagnation(_MOST_FAILURES // 6)
         for _ in self._arc_steps:
-            if stagnation.is_lost(self.newton.effort, self._length):
+            if stagnation.has_stalled(self.newton.total_iterations, self._length):
                 break
-            if (control := arc.step(self._last_motion)) is None:
+            control = arc.step(self._last_motion)
+            if control is None:
                 break
             self._stepper.measure()
-            step_ratio, before = self._step_ratio(control), self.travelled
+            step_ratio = self._step_ratio(control)
+            before = self.travelled
             if step_ratio > _TOO_LONG and arc.size > _SHORTEST:
                 arc.size /= min(step_ratio, 10)
                 continue
-            settled, ending = self._settle(Step(control, arc.size, 10.0), goal, is_last=False)
-            if ending or not settled:
-                return settled, ending
+            committed, ending = self._commit(Step(control, arc.size, 10.0), goal, is_last=False)
+            if ending or not committed:
+                return committed, ending
             self._size = self.newton.sense * (self.travelled - before)
             if self._size > _TURNING * abs(self.travelled):
                 return True, None
             arc.resize(step_ratio)
-        self.newton.detour = None
+        self.newton.predictor = None
         return False, None
 
     def _aim_at(self, goal: Goal) -> bool:
-        """Set the level that reads 1 at the goal, unless the goal is met already."""
+        """Set up the ratio that reads 1 at the goal, unless the goal is met already."""
         newton, stepper = self.newton, self._stepper
         newton.predict(0.0)
 
@@ -276,58 +280,57 @@ class Path:
         if abs(goal.target - start) <= 1e-12 * abs(start):
             return False
         stepper.progress = lambda: (value() - start) / (goal.target - start)
-        stepper.settled_levels = stepper.measure()
+        stepper.committed_ratios = stepper.measure()
         return True
 
-    def _set_out(self, goal: Goal | None) -> bool:
+    def _size_first_step(self, goal: Goal | None) -> bool:
         """Choose the direction and the first step, from a tiny move along the tangent."""
-        newton, rise = self.newton, self.peek()
-        gained, step_ratio = self._stepper.ratios[GOAL], self._system.step_ratio(newton.motion())
+        newton = self.newton
+        rise = self.peek()
+        gained = self._stepper.ratios[GOAL]
+        step_ratio = self._system.step_ratio(newton.motion())
         # The tangent is that of unloading. Where the move yields, forces read off it are wrong.
         if goal and goal.read and newton.predict(rise) > 2 * newton.predict(-rise):
             gained = -self._stepper.measure()[GOAL]
         if goal is None or (goal.control is None and goal.read is None):
-            self.newton.sense = self.newton.sense or 1.0
-        self.newton.sense = self.newton.sense or (-1.0 if gained < -_NOISE else 1.0)
-        pace = max(
-            step_ratio, abs(gained) / 1.1 if goal and goal.read and abs(gained) > _NOISE else 0.0
-        )
+            newton.sense = newton.sense or 1.0
+        newton.sense = newton.sense or (-1.0 if gained < -_NOISE else 1.0)
+        to_goal = abs(gained) / 1.1 if goal and goal.read and abs(gained) > _NOISE else 0.0
+        pace = max(step_ratio, to_goal)
         along = abs(newton.base_rate(self._along))
         self._size = rise * along / pace if pace else math.inf
         return goal is not None or pace > 0
 
     def _next_step(self, goal: Goal | None) -> tuple[Step, float, bool]:
-        """The next step, its length along the path, and whether it ends at the goal."""
+        """Return the next step, its length along the path, and whether it ends at the goal."""
         newton, behind = self.newton, abs(self.travelled)
         along = newton.base_rate(self._along)
-        if goal and not goal.read and along and (rate := newton.base_rate(goal.control) / along):
+        rate = newton.base_rate(goal.control) / along if goal and not goal.read and along else 0.0
+        if goal and rate:
             gap = goal.target - newton.base_value(goal.control)
             length = self.newton.sense * gap / rate
             if 0 < length <= 1.25 * self._size:
                 return Step(goal.control, gap, behind / length), length, True
-        return (
-            Step(self._along, self.newton.sense * self._size, behind / self._size),
-            self._size,
-            False,
-        )
+        return Step(self._along, newton.sense * self._size, behind / self._size), self._size, False
 
     def _step_ratio(self, control: Control) -> float:
-        newton, step_ratio = self.newton, self._system.step_ratio(self.newton.motion())
+        newton = self.newton
+        step_ratio = self._system.step_ratio(self.newton.motion())
         moved = newton.value(control) - newton.base_value(control)
         rate, rise = newton.base_rate(control), newton.factor - newton.base_factor
         scale = max(self._collapse.peak, abs(newton.factor), abs(self._first_factor))
-        bend = abs(rise - moved / rate) / scale / _FITTING_BEND if rate and scale else 0.0
+        bend = abs(rise - moved / rate) / scale / _PREDICTOR_ERROR if rate and scale else 0.0
         # A kink bends the path however short the step is, so bend may shorten it only so far.
         return max(step_ratio, min(bend, 20 * step_ratio))
 
-    def _settle(self, step: Step, goal: Goal | None, is_last: bool) -> tuple[bool, End | None]:
+    def _commit(self, step: Step, goal: Goal | None, is_last: bool) -> tuple[bool, End | None]:
         """Commit a converged step, or as much of it as comes before something happens."""
         newton, stepper = self.newton, self._stepper
         arrival = stepper.shorten(step, to_goal=goal is not None)
         if arrival is None:
             return False, None
         if GOAL in arrival.reached and goal and not (goal.read or is_last):
-            if not newton.nudge(goal.control, goal.target):
+            if not newton.adjust_to(goal.control, goal.target):
                 return False, None
             stepper.measure()
         if newton.value(self._along) != newton.base_value(self._along) or arrival.reached:
@@ -335,7 +338,8 @@ class Path:
             self._length += abs(newton.value(self._along) - newton.base_value(self._along))
             stepper.commit()
             self._note_peak()
-        if limits := [level for level in arrival.reached if level in self._watch.limits]:
+        limits = [state for state in arrival.reached if state in self._watch.limits]
+        if limits:
             self.limit = max(limits, key=stepper.ratios.__getitem__)
             return True, End.LIMIT
         if GOAL in arrival.reached:

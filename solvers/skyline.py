@@ -34,10 +34,10 @@ def _factorise(layout: Ints, fixed: Flags, symmetric: bool, values: Floats, fact
             lower *= factors[0, other + row]
             factors[0, base + row], factors[1, base + row] = upper, lower
             pivot -= lower * upper
-        # A held unknown has an infinite pivot, which parts it from all the others.
-        is_held = fixed[layout[column, 0]]
-        factors[0, base + np.uint64(column)] = 0.0 if is_held else 1.0 / pivot
-        unstable += not (is_held or pivot > 0.0)
+        # A fixed DOF has an infinite pivot, which uncouples it from all the others.
+        is_fixed = fixed[layout[column, 0]]
+        factors[0, base + np.uint64(column)] = 0.0 if is_fixed else 1.0 / pivot
+        unstable += not (is_fixed or pivot > 0.0)
     return unstable
 
 
@@ -73,7 +73,8 @@ class Skyline(Matrix):
         order, tops = profile
         columns = np.arange(len(order))
         diagonals = np.cumsum(columns - tops + 1) - 1
-        self._bases, self._triangle = diagonals - columns, int(diagonals[-1]) + 1
+        self._bases = diagonals - columns
+        self._triangle = int(diagonals[-1]) + 1
         stored = self._triangle * (1 if symmetric else 2)
         super().__init__(order, symmetric, stored)
         layout = np.column_stack((order, tops, self._bases))

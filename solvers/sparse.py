@@ -16,8 +16,9 @@ class Sparse(Matrix):
     def __init__(
         self, connections: Sequence[Ints], order: Ints, fixed: Flags, symmetric: bool
     ) -> None:
-        """The unknowns are eliminated in `order`, which should keep the fill low."""
-        rank, self._order = np.argsort(order), order
+        """The DOFs are eliminated in `order`, which should keep the fill low."""
+        rank = np.argsort(order)
+        self._order = order
         pattern = coupling([rank[dofs] for dofs in connections], len(order))
         self._rows, self._starts = pattern.indices.astype(np.intc), pattern.indptr.astype(np.intc)
         self._columns = np.repeat(np.arange(len(order)), np.diff(self._starts))
@@ -36,8 +37,8 @@ class Sparse(Matrix):
             rows, columns = np.minimum(rows, columns), np.maximum(rows, columns)
         return np.searchsorted(self._keys, columns * len(self._order) + rows)
 
-    def _with_held_parted(self) -> Any:
-        """Each held unknown has only a one, on the diagonal."""
+    def _with_fixed_uncoupled(self) -> Any:
+        """Return the matrix in which each fixed DOF has only a one, on the diagonal."""
         from scipy.sparse import csc_array
 
         joins_free = self._free[self._rows] & self._free[self._columns]
@@ -48,8 +49,9 @@ class Sparse(Matrix):
 
     def _factorise(self) -> int:
         """A breakdown leaves no factors, and counts as one pivot that is not positive."""
-        self._free, self._factors = ~self._fixed[self._order], None
-        matrix = self._with_held_parted()
+        self._free = ~self._fixed[self._order]
+        self._factors = None
+        matrix = self._with_fixed_uncoupled()
         if not np.isfinite(matrix.data).all():
             return 1
         try:
@@ -63,24 +65,27 @@ class Sparse(Matrix):
         return int(np.count_nonzero(~(factors.U.diagonal() > 0.0)))
 
     def _solve(self, load: Floats, answer: Floats) -> float:
-        found = self.solve_many(load[None])[0]
+        solution = self.solve_many(load[None])[0]
         with np.errstate(all="ignore"):
-            work = float(load @ found)
-        answer[:] = found
+            work = float(load @ solution)
+        answer[:] = solution
         return work
 
     def _solve_downhill(self, load: Floats, answer: Floats) -> float:
-        """By a load whose forward substitution has the other sign at each negative pivot."""
-        turned, factors = load.copy(), self._factors
+        """Solve for a load whose forward substitution changes sign at each negative pivot."""
+        flipped = load.copy()
+        factors = self._factors
         if factors is not None:
             order, upper = self._order[np.argsort(factors.perm_c)], factors.U
             forward = upper @ self.solve_many(load[None])[0, order]
-            turned[order] = factors.L @ (np.sign(upper.diagonal()) * forward)
-        found = self.solve_many(turned[None])[0]
-        work, answer[:] = float(load @ found), found
+            flipped[order] = factors.L @ (np.sign(upper.diagonal()) * forward)
+        solution = self.solve_many(flipped[None])[0]
+        work = float(load @ solution)
+        answer[:] = solution
         return work
 
     def solve_many(self, loads: Floats) -> Floats:
+        """Solve for each row of loads. The answers are NaN if the factorisation broke down."""
         answers = np.full(loads.shape, np.nan)
         if self._factors is not None:
             for first in range(0, len(loads), _BLOCK):

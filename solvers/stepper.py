@@ -1,128 +1,179 @@
-"""One converged step: shortened to the first thing that happens in it, then committed."""
+"""One converged step, which is shortened to the first event in it and then committed."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .event_location import locate_event
 from .newton import Control, Newton
-from .system import System
+from .system import SnapStrategy, System
 
 _LIMIT_TOLERANCE, _EVENT_TOLERANCE, _GOAL_TOLERANCE = 1e-5, 1e-3, 1e-8
-_SLIGHT = 0.02  # a level so near to 1 can be interpolated the rest of the way
-GOAL = -1  # the level that follows the system's own
+_SLIGHT = 0.02  # a ratio so near to 1 can be interpolated the rest of the way
+_MOST_TRIES = 100
+GOAL = -1  # the index of the goal's ratio, which follows the system's limit-state ratios
 
 
 @dataclass
 class Watch:
-    """Which of the system's levels end the path, and which are only told of, once."""
+    """What to look out for along a path. Limit states are indices into the system's ratios.
+
+    Attributes:
+        limits: The limit states that end the path.
+        events: Those that are reported once, and then removed from this list.
+        report: Takes the limit state of an event, and its load factor.
+        patient_for: A plateau is not yet a mechanism while this ratio still climbs to its limit.
+        ends_on_plateau: Whether a plateau ends the path.
+        softened_at: Once this ratio has passed 1, a fall of load is not a passing dip.
+        passes_peaks: Whether the path goes on past a peak, as under displacement control.
+    """
 
     limits: list[int]
     events: list[int] = field(default_factory=list)
-    tell: Callable[[int, float], None] = lambda level, factor: None
-    # A plateau is not yet a mechanism while this level still climbs to its limit.
+    report: Callable[[int, float], None] = lambda limit_state, factor: None
     patient_for: int | None = None
     ends_on_plateau: bool = True
-    # Once this level has passed 1, a fall of load is no passing dip.
     softened_at: int | None = None
-    passes_peaks: bool = False  # as a test rig does that controls a displacement
+    passes_peaks: bool = False
 
 
 class Step(NamedTuple):
+    """An increment of a control."""
+
     control: Control
     advance: float
     behind: float  # the path's length before it, in steps like this one
 
 
 class Arrival(NamedTuple):
+    """The limit states that a shortened step has reached."""
+
     reached: list[int]
     before_instability: bool = False
 
 
 class Stepper:
-    def __init__(self, system: System, watch: Watch, factor: float) -> None:
-        self._system, self._watch = system, watch
+    """Measures trial states, locates events within a step, and commits it."""
+
+    def __init__(self, system: System, strategy: SnapStrategy, watch: Watch, factor: float) -> None:
+        self._strategy = strategy
+        self._system = system
+        self._watch = watch
         self.newton = Newton(system, watch.passes_peaks, factor)
         self.has_tangent = self.newton.start()
-        # The goal's level, which reads 1 on arrival.
-        self.progress: Callable[[], float] | None = None
-        self.ratios = self.settled_levels = self.measure()
+        self.progress: Callable[[], float] | None = None  # the goal's ratio, 1 on arrival
+        self.ratios = self.committed_ratios = self.measure()
 
     def measure(self) -> list[float]:
+        """Read the trial state's limit-state ratios, and that of the goal."""
         self.ratios = self._system.measure()
         self.ratios.append(self.progress() if self.progress else 0.0)
         return self.ratios
 
     def commit(self) -> None:
+        """Accept the measured trial state."""
         self._system.commit(self.newton.factor)
         self.newton.rebase()
-        self.settled_levels = self.ratios
+        self.committed_ratios = self.ratios
 
     def shorten(self, step: Step, to_goal: bool) -> Arrival | None:
-        """Bring the measured trial state back to where a level first reads 1, if one does."""
+        """Bring the measured trial state back to where a ratio first reads 1, if one does."""
         watch = self._watch
-        for level in list(watch.events):
-            if self.ratios[level] >= 1 and self.settled_levels[level] >= 1 - _EVENT_TOLERANCE:
-                self._tell(level)
-        watched = dict.fromkeys(watch.limits, _LIMIT_TOLERANCE)
-        watched |= dict.fromkeys(watch.events, _EVENT_TOLERANCE)
-        watched |= {GOAL: _GOAL_TOLERANCE} if to_goal else {}
-        excess = _excess(self.ratios, watched) if self.newton.is_stable() else math.inf
-        arrival = self._locate_event(step, watched, excess) if excess > 1 else Arrival([])
+        for state in list(watch.events):
+            if self.ratios[state] >= 1 and self.committed_ratios[state] >= 1 - _EVENT_TOLERANCE:
+                self._report(state)
+        tolerances = dict.fromkeys(watch.limits, _LIMIT_TOLERANCE)
+        tolerances |= dict.fromkeys(watch.events, _EVENT_TOLERANCE)
+        if to_goal:
+            tolerances[GOAL] = _GOAL_TOLERANCE
+        excess = _excess(self.ratios, tolerances) if self.newton.is_stable() else math.inf
+        arrival = self._locate_event(step, tolerances, excess) if excess > 1 else Arrival([])
         if arrival is None:
             return None
-        reached = [level for level in watched if self.ratios[level] >= 1 - watched[level]]
-        for level in reached:
-            if level in watch.events:
-                self._tell(level)
+        reached = [state for state in tolerances if self.ratios[state] >= 1 - tolerances[state]]
+        for state in reached:
+            if state in watch.events:
+                self._report(state)
         return arrival._replace(reached=reached)
 
-    def tell_events_within(self, step: Step) -> bool:
-        """Find the events inside a step that must stay whole. False if it is then lost."""
-        start, end, factor = self.settled_levels, self.ratios, self.newton.factor
-        passed = [level for level in self._watch.events if end[level] >= 1]
-        passed.sort(key=lambda level: (1 - start[level]) / max(end[level] - start[level], 1e-12))
-        if all(1 - _SLIGHT < start[level] < 1 for level in passed):
-            for level in passed:
-                beyond = (end[level] - 1) / (end[level] - start[level])
-                self._tell(level, factor - beyond * (factor - self.newton.base_factor))
+    def report_events_within(self, step: Step) -> bool:
+        """Locate the events in a step that must stay whole. Return False if it then fails."""
+        start, end = self.committed_ratios, self.ratios
+        factor = self.newton.factor
+        passed = [state for state in self._watch.events if end[state] >= 1]
+        passed.sort(key=lambda state: (1 - start[state]) / max(end[state] - start[state], 1e-12))
+        if all(1 - _SLIGHT < start[state] < 1 for state in passed):
+            for state in passed:
+                beyond = (end[state] - 1) / (end[state] - start[state])
+                self._report(state, factor - beyond * (factor - self.newton.base_factor))
             return True
-        for level in passed:
-            watched = {level: _EVENT_TOLERANCE}
-            if _excess(self.settled_levels, watched) < -1:
-                if self._locate_event(step, watched, max(_excess(end, watched), 1.0)) is None:
+        for state in passed:
+            tolerances = {state: _EVENT_TOLERANCE}
+            if _excess(self.committed_ratios, tolerances) < -1:
+                if self._locate_event(step, tolerances, max(_excess(end, tolerances), 1.0)) is None:
                     return False
             else:
                 self.newton.predict(0.0)
                 self.measure()
-            self._tell(level)
+            self._report(state)
         return self.newton.step(step.control, step.advance) and bool(self.measure())
 
-    def _locate_event(self, step: Step, watched: dict[int, float], excess: float) -> Arrival | None:
-        newton, unstable = self.newton, math.isinf(excess)
+    def _locate_event(
+        self, step: Step, tolerances: dict[int, float], excess: float
+    ) -> Arrival | None:
+        unstable = math.isinf(excess)
 
         def excess_at(share: float) -> float | None:
             nonlocal unstable
-            if not newton.jump(step.control, share * step.advance):
+            advance = share * step.advance
+            if not self.newton.jump(step.control, advance, self._strategy.always_jumps):
                 return None
-            found = _excess(self.measure(), watched)
-            if not newton.is_stable():
+            excess = _excess(self.measure(), tolerances)
+            if not self.newton.is_stable():
                 unstable = True
                 return math.inf
-            unstable &= found < -1
-            return found
+            unstable &= excess < -1
+            return excess
 
-        start = min(_excess(self.settled_levels, watched), -1.0)
-        return (
-            Arrival([], unstable) if locate_event(excess_at, start, excess, step.behind) else None
-        )
+        start = min(_excess(self.committed_ratios, tolerances), -1.0)
+        is_located = locate_event(excess_at, start, excess, step.behind)
+        return Arrival([], unstable) if is_located else None
 
-    def _tell(self, level: int, factor: float | None = None) -> None:
-        self._watch.events.remove(level)
-        self._watch.tell(level, self.newton.factor if factor is None else factor)
+    def _report(self, state: int, factor: float | None = None) -> None:
+        self._watch.events.remove(state)
+        self._watch.report(state, self.newton.factor if factor is None else factor)
 
 
-def _excess(ratios: list[float], watched: dict[int, float]) -> float:
-    """How far the highest level is past 1, in its own tolerances."""
-    return max(((ratios[level] - 1) / watched[level] for level in watched), default=-1e9)
+def _excess(ratios: list[float], tolerances: dict[int, float]) -> float:
+    """Return how far the highest ratio is past 1, in units of its tolerance."""
+    return max(((ratios[state] - 1) / tolerances[state] for state in tolerances), default=-1e9)
+
+
+def locate_event(
+    excess_at: Callable[[float], float | None], start: float, end: float, behind: float
+) -> bool:
+    """Move to the share of a step at which an excess, negative at its start, passes zero.
+
+    `excess_at` moves the trial state. It returns the excess in tolerances, so that within ±1 is
+    a hit; infinity where all that is known is "too far"; or None if it found no equilibrium,
+    which ends the search. `behind` is the path's length before this step, in steps. This is the
+    Illinois method, with bisection where the excess is infinite.
+    """
+    low, high, last_side = 0.0, 1.0, 0
+    for _ in range(_MOST_TRIES):
+        if high - low <= 1e-6 * (behind + high):
+            # The excess jumps here: stop short of an infinite one, and just past any other.
+            return excess_at(low if math.isinf(end) else high) is not None
+        part = 0.5 if math.isinf(end) else min(max(start / (start - end), 1e-4), 1 - 1e-4)
+        share = low + (high - low) * part
+        excess = excess_at(share)
+        if excess is None or abs(excess) <= 1:
+            return excess is not None
+        if excess > 0:
+            high, end = share, excess
+            start = start / 2 if last_side > 0 else start
+        else:
+            low, start = share, excess
+            end = end / 2 if last_side < 0 else end
+        last_side = 1 if excess > 0 else -1
+    return False

@@ -1,4 +1,4 @@
-"""What the solvers need of a structure."""
+"""What the solvers need: a system of equations, and a strategy for passing its snaps."""
 
 from typing import Protocol
 
@@ -7,11 +7,11 @@ from .equations import Equations
 
 
 class System(Protocol):
+    """A structure under one phase of loading."""
+
     equations: Equations
     most_iterations: int
     can_buckle: bool
-    cracks: bool  # so its path has many small snaps, which are jumped and not followed
-    only_jumps: bool  # it cracks, and never `localises`
 
     def evaluate(self, factor: float, softening: bool = True) -> float:
         """Assemble at the trial displacements and this load factor, and return the error.
@@ -20,23 +20,38 @@ class System(Protocol):
         """
 
     def residual_rate(self, factor: float) -> Floats:
-        """How the residual of the state just evaluated grows with the load factor."""
+        """Return the derivative by the load factor of the residual just evaluated."""
 
     def measure(self) -> list[float]:
-        """The trial state's levels, each 1 at its limit."""
+        """Return the trial state's limit-state ratios, each of which is 1 at its limit."""
 
     def step_ratio(self, motion: Floats) -> float:
-        """The step to the state just measured, over one that follows the history well enough."""
-
-    def localises(self) -> bool:
-        """Whether, in the state just measured, softening must gather in one place to be right."""
-
-    def softening_places(self) -> int:
-        """In how many the state just evaluated has lost its stiffness."""
-
-    def critical_strains(self, motion: Floats) -> list[Floats]:
-        """Those that lead the softening in the motion just evaluated, as weights on the
-        displacements. Each reads 1 for a fitting step onwards."""
+        """Return the size of the step just measured, over the size that is accurate enough."""
 
     def commit(self, factor: float) -> None:
         """Accept the state just evaluated and measured."""
+
+
+class SnapStrategy(Protocol):
+    """How a path passes limit points and snaps. The analysis chooses one to suit its materials.
+
+    A snap is either followed by arc-length, or jumped by descending in energy to the next
+    equilibrium, which suits a path with many small snaps.
+    """
+
+    always_jumps: bool  # each step may descend from its first iteration, and none is followed
+
+    def follows_snaps(self) -> bool:
+        """Return whether a snap from the state just measured is followed rather than jumped."""
+
+    def localises(self) -> bool:
+        """Return whether softening must gather in one place, in the state just measured."""
+
+    def softening_places(self) -> int:
+        """Count the places that have lost their stiffness in the state just evaluated."""
+
+    def critical_strains(self, motion: Floats) -> list[Floats]:
+        """Return the strains that lead the softening in the motion just evaluated.
+
+        Each is given as weights on the displacements, and reads 1 after a step of suitable size.
+        """

@@ -29,152 +29,133 @@ class _Creeping(NamedTuple):
     memory: CreepMemory
     aged: list[_Aged]
     extreme_fibres: Ints
-    faces: Ints  # for each gauge, the fibres at the faces of its two patches
+    faces: Ints  # for each extreme fibre, the fibres at the faces of its two patches
 
 
 class CreepIntegrator:
-    """`look_ahead` sets up a step, as often as it is tried; `commit` follows the fibres' own.
+    """Integrates creep, shrinkage and relaxation over time steps.
 
-    `gauges` are those on creeping fibres.
+    `look_ahead` sets up a step, as often as it is tried, and `commit` follows that of the fibres.
+    `extreme_fibres` lists those that creep.
     """
 
     def __init__(self, spec: Spec, patches: Patches) -> None:
         self._patches, self._sections = patches, patches.sections
         self.time = self._days = 0.0  # the analysis sets the time, so that no round-off gathers
         self.aged: list[_Aged] = []
+        self._relaxing: dict[int, float] = {}  # by group: the strength that relaxation refers to
         for number, (owner, group) in enumerate(zip(patches.owners, patches.groups, strict=True)):
+            if owner.role == Role.TENDON and group.material.relaxation:
+                self._relaxing[number] = group.material.relaxation_strength()
             if owner.fibres and group.material.is_ageing:
-                shape, material = (
-                    spec.typical_shape(owner.name, owner.fibres.part),
-                    spec.materials[owner.material],
-                )
-                ageing, part = (
-                    ageing_of(material, shape.notional_size),
-                    (owner.name, owner.fibres.part),
-                )
+                part = owner.name, owner.fibres.part
+                shape = spec.typical_shape(*part)
+                ageing = ageing_of(spec.materials[owner.material], shape.notional_size)
                 shrinks = owner.role != Role.TORSION and ageing.material.shrinkage is not None
-                self.aged.append(
-                    _Aged(number, part, spec.age_of(owner.name, shape), ageing, shrinks)
-                )
+                first_age = spec.age_of(owner.name, shape)
+                self.aged.append(_Aged(number, part, first_age, ageing, shrinks))
         laws: dict[int, list[_Aged]] = {}
         for aged in self.aged:
             if aged.ageing.material.creeps:
                 laws.setdefault(self._sections.state_of[aged.group][0], []).append(aged)
         self._creeping = [self._gather(law, aged) for law, aged in laws.items()]
         self.creeps = bool(self._creeping)
-        self.extreme_fibres = [
-            gauge for each in self._creeping for gauge in each.extreme_fibres.tolist()
-        ]
-        self._relaxing = {
-            number: group.material.relaxation_strength()
-            for number, (owner, group) in enumerate(
-                zip(patches.owners, patches.groups, strict=True)
-            )
-            if owner.role == Role.TENDON and group.material.relaxation
-        }
+        self.extreme_fibres = [n for law in self._creeping for n in law.extreme_fibres.tolist()]
         self.born: dict[Part, float] = {}
         # By patch: the free strain that the step on trial adds, a tendon's stress before it,
         # and what that has lost so far.
-        self.losses = np.zeros((3, len(patches.settings)))
-        self._gained, self._stress, self._relaxed = self.losses
+        self._losses = np.zeros((3, len(patches.settings)))
+        self._gained, self._stress, self._relaxed = self._losses
         self.change_of_stress = 0.0
         self.matters = bool(self.aged or self._relaxing)
 
     def _gather(self, law: int, aged: list[_Aged]) -> _Creeping:
-        sections, runs, extreme_fibres, faces = self._sections, [], [], []
-        most = self._patches.extreme_fibres.creep.shape[-1]
+        sections, patches = self._sections, self._patches
+        most = patches.extreme_fibres.creep.shape[-1]
+        runs = []
+        rows, faces = [np.empty(0, dtype=np.int64)], [np.empty((0, 2, most), dtype=np.int64)]
         for group, _, _, ageing, _ in aged:
             units = len(ageing.retardation_times)
             runs.append(Run(sections.state_of[group][1], units, ageing.material.initial_modulus))
-            if group in self._patches.monitored:
-                own = self._patches.extreme_fibres.of_group[self._patches.monitored.index(group)]
-                firsts = sections.patches[
-                    self._patches.extreme_fibres.table[own, : FAR + 1], FIRST_STATE
-                ]
-                extreme_fibres.append(np.arange(own.start, own.stop))
-                corners = self._patches.owners[group].fibres.corners.shape[-2]
+            if group in patches.monitored:
+                span = patches.extreme_fibres.of_group[patches.monitored.index(group)]
+                ends = patches.extreme_fibres.table[span, : FAR + 1]
+                firsts = sections.patches[ends, FIRST_STATE]
+                rows.append(np.arange(span.start, span.stop))
+                corners = patches.owners[group].fibres.corners.shape[-2]
                 faces.append(firsts[..., None] + np.arange(most) % corners)
         memory = CreepMemory(sections.states[law], runs)
-        none = np.empty((0, 2, most), dtype=np.int64)
-        return _Creeping(
-            memory,
-            aged,
-            np.concatenate([none[:, 0, 0], *extreme_fibres]),
-            np.concatenate([none, *faces]),
-        )
+        return _Creeping(memory, aged, np.concatenate(rows), np.concatenate(faces))
 
     def note_births(self, active: ActiveSet) -> None:
+        """Start the ageing of the parts that have just become active."""
         self.born = {part: self.born.get(part, self.time) for part in active.parts}
         self.look_ahead(0.0)
 
     def age_of(self, aged: _Aged) -> float | None:
-        """None unless it stands."""
+        """Return a group's age in days, or None unless it is active."""
         days = self.days_standing(aged.part)
         return None if days is None else aged.first_age + days
 
     def days_standing(self, part: Part) -> float | None:
+        """Return the days for which a part has been active, or None if it is not."""
         return self.time - self.born[part] if part in self.born else None
 
     def note_stresses(self) -> None:
-        """Of the committed state, before the trials of a step in which time passes."""
+        """Keep the tendons' committed stresses, before the trials of a time step."""
         for number in self._relaxing:
-            group, own = self._patches.groups[number], self._sections.patches_of[number]
-            area = group.areas[0] * np.maximum(self._patches.settings[own, SHARE], 1e-12)
-            self._stress[own] = self._sections.response[group.sections, AXIAL_FORCE] / area
+            group, rows = self._patches.groups[number], self._sections.patches_of[number]
+            area = group.areas[0] * np.maximum(self._patches.settings[rows, SHARE], 1e-12)
+            self._stress[rows] = self._sections.response[group.sections, AXIAL_FORCE] / area
 
     def look_ahead(self, days: float) -> None:
+        """Set the fibres' free strains and creep for a trial step of so many days."""
         if days or self._days:
             free = self._patches.settings[:, FREE_AXIAL]
             free -= self._gained
             self._gained[:] = self._free_strains(days)
             free += self._gained
         self._days = days
-        for memory, own, extreme_fibres, faces in self._creeping:
-            ages = [self.age_of(aged) for aged in own]
-            memory.foresee(
-                [
-                    aged.ageing.creep_step(age or aged.first_age, days if age else 0.0)
-                    for aged, age in zip(own, ages, strict=True)
-                ]
-            )
+        for memory, groups, rows, faces in self._creeping:
+            steps = []
+            for aged in groups:
+                age = self.age_of(aged)
+                steps.append(aged.ageing.creep_step(age or aged.first_age, days if age else 0.0))
+            memory.foresee(steps)
             for row, factor in enumerate((SCALE, OFFSET)):
-                self._patches.extreme_fibres.creep[row, extreme_fibres] = memory.state[
-                    factor, faces
-                ]
+                self._patches.extreme_fibres.creep[row, rows] = memory.state[factor, faces]
 
     def _free_strains(self, days: float) -> Floats:
         gained, patches_of = np.zeros(len(self._gained)), self._sections.patches_of
         for aged in self.aged:
-            if aged.shrinks and (age := self.age_of(aged)):
-                gained[patches_of[aged.group]] = aged.ageing.shrunk(
-                    age + days
-                ) - aged.ageing.shrunk(age)
+            age = self.age_of(aged) if aged.shrinks else None
+            if age:
+                shrinkage = aged.ageing.shrunk(age + days) - aged.ageing.shrunk(age)
+                gained[patches_of[aged.group]] = shrinkage
         for number, strength in self._relaxing.items():
-            material, own = self._patches.groups[number].material, patches_of[number]
+            material, rows = self._patches.groups[number].material, patches_of[number]
             assert material.relaxation is not None
-            loss = material.relaxation.further_loss(
-                self._stress[own], self._relaxed[own], days, strength
-            )
-            gained[own] = loss / material.initial_modulus
+            stress, relaxed = self._stress[rows], self._relaxed[rows]
+            loss = material.relaxation.further_loss(stress, relaxed, days, strength)
+            gained[rows] = loss / material.initial_modulus
         return gained
 
     def commit(self) -> None:
+        """Accept the step, once the fibres have, and set up one in which no time passes."""
         if self._days:
-            changes = (each.memory.change_of_stress() for each in self._creeping)
+            changes = (law.memory.change_of_stress() for law in self._creeping)
             self.change_of_stress = max(changes, default=0.0)
             for number in self._relaxing:
-                own = self._sections.patches_of[number]
-                self._relaxed[own] += (
-                    self._gained[own] * self._patches.groups[number].material.initial_modulus
-                )
+                rows = self._sections.patches_of[number]
+                modulus = self._patches.groups[number].material.initial_modulus
+                self._relaxed[rows] += self._gained[rows] * modulus
             self._gained[:] = 0.0
-        for each in self._creeping:
-            each.memory.remember()
+        for law in self._creeping:
+            law.memory.remember()
         self._days = 0.0
         self.look_ahead(0.0)
 
-    def memory(self) -> list[Floats]:
-        return [
-            self._patches.extreme_fibres.creep,
-            *(each.memory.memory for each in self._creeping),
-        ]
+    def state(self) -> list[Floats]:
+        """Return every array that must be restored to go back to a committed step."""
+        memories = (law.memory.memory for law in self._creeping)
+        return [self._losses, self._patches.extreme_fibres.creep, *memories]

@@ -17,39 +17,44 @@ _LEAST_FIBRES = 50_000  # for each thread; fewer do not repay waking it
 
 
 class Partition(NamedTuple):
+    """The calls of one thread: those of a run of beams, and of their fibres."""
+
     straining: list[Call]
-    sweeps: list[Callable[..., object]]  # each takes its task
+    state_determinations: list[Callable[..., object]]  # each takes its task
     resisting: list[Call]
 
     def responding(self, task: int) -> list[Call]:
+        """Return the calls that take its beams from displacements to forces."""
         return [*self.straining, *self.determining_state(task), *self.resisting]
 
     def determining_state(self, task: int) -> list[Call]:
-        return [partial(sweep, task) for sweep in self.sweeps]
+        """Return the calls that give its fibres a task: a trial, or the commit."""
+        return [partial(call, task) for call in self.state_determinations]
 
 
 def make_partitions(
     mesh: Mesh, sections: FibreSections, straining: Sequence[Call], resisting: Sequence[Call]
 ) -> list[Partition]:
-    """Of the beams' calls. The first team also sweeps the sections of tendons and springs."""
+    """Divide the beams' calls. The first partition also has the tendons' and springs' fibres."""
     counts, elements = sections.patches[:, FIBRE_COUNT], len(mesh.frame.ends)
     size = min(int(counts.sum()) // _LEAST_FIBRES, elements)
-    if size < 2 or (size := min(size, threads.thread_count())) < 2:
-        return [Partition([*straining], [*sections.sweeps], [*resisting])]
-    if not threads.can_be_divided([*straining, *resisting]):
+    if size > 1:
+        size = min(size, threads.thread_count())
+    if size < 2 or not threads.can_be_divided([*straining, *resisting]):
         return [Partition([*straining], [*sections.sweeps], [*resisting])]
     element = mesh.elements_of_rows()[sections.patches[:, SECTION]]
     work = np.bincount(element, counts, elements).cumsum()
     bounds = np.r_[0, np.searchsorted(work, work[-1] * np.arange(1, size) / size) + 1, elements]
     return [
         Partition(
-            [threads.only(call, own) for call in straining],
-            sections.state_determinations((own.start <= element) & (element < own.stop)),
-            [threads.only(call, own) for call in resisting],
+            [threads.only(call, rows) for call in straining],
+            sections.state_determinations((rows.start <= element) & (element < rows.stop)),
+            [threads.only(call, rows) for call in resisting],
         )
-        for own in (range(*pair) for pair in pairwise(np.unique(bounds).tolist()))
+        for rows in (range(*pair) for pair in pairwise(np.unique(bounds).tolist()))
     ]
 
 
 def in_partitions(calls: list[list[Call]]) -> list[Call]:
+    """Return the calls that run each partition's calls, side by side if there are several."""
     return calls[0] if len(calls) == 1 else [threads.together(calls)]

@@ -1,23 +1,34 @@
 """Taking the structure through one phase, in which one set of actions grows with a factor."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
-from ...elements import limit_states as watched
+import numpy as np
+
+from ...core.diagnostics import ModelWarning
+from ...elements import limit_states
 from ...materials import Multilinear
 from ...solvers.endings import End
 from ...solvers.path import Goal, Path
 from ...solvers.stepper import Watch
+from ..mesh.mesh import Mesh
+from ..model.places import Place
+from ..model.probe import Probe
+from ..model.spec import Spec
 from ..model.stage import Until
-from .diagnostics import structure as cautions
+from .diagnostics import structure as diagnostics
 from .diagnostics.hinges import short_hinge
 from .events import LIMITS, LocatedEvent, ending_event
-from .goals import ProbeReader, probe_goals
 from .journal import Journal
 from .loading import Loading
+from .records import Records
+from .softening import SofteningStrategy
 from .structure import Structure
 
+# Reads a probe at the last step of some records, which it asks for with or without earlier steps.
+ProbeReader = Callable[[Spec, Probe, Callable[[bool], Records]], float]
 _DEFORMATIONS = ("ux", "uz", "ry", "curvature", "strain", "slip", "eccentricity", "opening")
-_DOING = {
+_ACTIONS = {
     "weight": "taking its own weight",
     "jack": "jacking",
     "second jack": "jacking",
@@ -32,114 +43,166 @@ class Stopped(Exception):
     """The analysis cannot go on, for the reason given."""
 
 
+def _dof_behind(mesh: Mesh, probe: Probe) -> int | None:
+    """Return the DOF that a probe reads, if it reads just one."""
+    frame, motions = mesh.frame, mesh.frame.space.motions
+    if probe.quantity not in motions or probe.member is None or probe.x is None:
+        return None
+    member, spec = mesh.spec.members[probe.member], mesh.spec
+    adds_up = not (spec.is_spatial and spec.geometry == "large")
+    if probe.quantity.startswith("r") and (member.hinges or member.is_truss or not adds_up):
+        return None
+    point = member.position(probe.x, *spec.offsets(probe.member, probe.x, probe.z, probe.y))
+    if probe.z is not None and member.hinges:
+        return None
+    dofs, arm = frame.attach(Place(probe.member, probe.x, point), "probe")
+    dof = int(dofs[motions.index(probe.quantity)])
+    return None if arm.any() or (frame.turned and frame.turned.turns(dof)) else dof
+
+
 def _in_steps(path: Path, goal: Goal | None, steps: int | None) -> End:
     if goal is None or not steps:
         return path.follow(goal)
     start = path.newton.base_value(goal.control)
     for step in range(1, steps + 1):
         target = goal.target if step == steps else start + (goal.target - start) * step / steps
-        if (end := path.follow(Goal(target, goal.control), at_once=True)) is not End.GOAL:
+        end = path.follow(Goal(target, goal.control), at_once=True)
+        if end is not End.GOAL:
             return end
     return End.GOAL
 
 
-class Phases:
+class PhaseRunner:
+    """Follows the equilibrium path of each static phase, and logs what happens on it."""
+
     def __init__(self, structure: Structure, journal: Journal, read_probe: ProbeReader) -> None:
         self._read_probe = read_probe
-        self.structure, self.journal, self._spec = structure, journal, structure.mesh.spec
+        self.structure = structure
+        self.journal = journal
+        self._spec = structure.mesh.spec
+        self._strategy = SofteningStrategy(structure)
 
     def complete(
         self, action: str, rate: Loading, tendons: Sequence[str] = (), steps: int | None = None
     ) -> None:
-        """Go the whole way, or stop the analysis."""
+        """Take a phase to a load factor of 1, or raise `Stopped`."""
         watch = self.begin(action, rate, tendons)
         # Grout is born, and pretensioned steel has its stress in the bed, in a step of their own.
         if action == "grout" or any(self._spec.tendons[n].type == "pretensioned" for n in tendons):
-            self.structure.settle()
-        path = Path(self.structure, watch)
+            self.structure.commit_start()
+        path = Path(self.structure, self._strategy, watch)
         end = _in_steps(path, Goal(1.0), steps if rate else 1)
-        if finding := self._finish(path, end):
-            doing = " ".join([_DOING[action], *(f"'{name}'" for name in tendons)])
-            raise Stopped(f"{finding.text}, while {doing}, at {path.factor:.1%} of the way")
+        event = self._finish(path, end)
+        if event:
+            doing = " ".join([_ACTIONS[action], *(f"'{name}'" for name in tendons)])
+            raise Stopped(f"{event.text}, while {doing}, at {path.factor:.1%} of the way")
 
     def mark(self, action: str) -> None:
         """Keep the state as a step, with nothing to solve."""
         self.begin(action, Loading.none(self.structure.mesh))
-        self.structure.settle()
+        self.structure.commit_start()
 
     def load(self, rate: Loading) -> str:
         """Apply the stage's loads as far as it asks, and say how that ended."""
         journal, stage = self.journal, self.journal.stage
-        watch, until = self.begin("loads", rate), stage.until
+        watch = self.begin("loads", rate)
+        until = stage.until
         goals: list[Goal | None] = [None if until else Goal(1.0)]
         if isinstance(until, Until):
-            goals = [*probe_goals(self.structure.mesh, journal.history, until, self._read_probe)]
+            goals = [*self._probe_goals(until)]
             watch.passes_peaks = self._spec.probes[until.probe].quantity in _DEFORMATIONS
-        elif until and watched.JOINT_SLIDING in journal.pending_events:
-            journal.pending_events.remove(watched.JOINT_SLIDING)
-            watch.limits = [*LIMITS, watched.JOINT_SLIDING]
+        elif until and limit_states.JOINT_SLIDING in journal.pending_events:
+            journal.pending_events.remove(limit_states.JOINT_SLIDING)
+            watch.limits = [*LIMITS, limit_states.JOINT_SLIDING]
         factor = 0.0
         for goal in goals:
             if stage.steps and (goal is None or goal.read):
-                path, end = self._scout_then_step(watch, goal, stage.steps, factor)
+                path, end = self._find_end_then_step(watch, goal, stage.steps, factor)
             else:
-                path = Path(self.structure, watch, factor)
+                path = Path(self.structure, self._strategy, watch, factor)
                 end = _in_steps(path, goal, stage.steps if rate else 1)
             factor = path.factor
             if end is not End.GOAL:
                 break
         journal.load_factor = path.factor
-        if not (finding := self._finish(path, end)):
-            return (
-                self._say_goal(stage.until, path) if isinstance(stage.until, Until) else "completed"
-            )
+        event = self._finish(path, end)
+        if not event:
+            return self._describe_goal(until, path) if isinstance(until, Until) else "completed"
         peak = journal.peak_factor()
-        if goal is not None or not finding.kind:
-            raise Stopped(f"{finding.text}; the greatest load factor reached is {peak:.5g}")
-        journal.warn(*cautions.peak_warnings(stage.name, peak, path.factor, journal.log.events))
-        return finding.text
+        if goal is not None or not event.kind:
+            raise Stopped(f"{event.text}; the greatest load factor reached is {peak:.5g}")
+        journal.warn(*diagnostics.peak_warnings(stage.name, peak, path.factor, journal.log.events))
+        return event.text
 
     def begin(self, action: str, rate: Loading, tendons: Sequence[str] = ()) -> Watch:
+        """Start a phase, and return what its path must look out for."""
         self.structure.begin(rate)
         self.journal.open_phase(action, rate, list(tendons))
         # A table's plateau may rise again, and a gap may close.
         laws = [group.material for group in self.structure.patches.groups]
         may_rise = any(isinstance(law, Multilinear) or getattr(law, "gap", 0) for law in laws)
-        told = self.journal.pending_events, self.journal.tell
-        return Watch(LIMITS, *told, watched.CRUSHING, not may_rise, watched.SOFTENING)
+        return Watch(
+            LIMITS,
+            self.journal.pending_events,
+            self.journal.log_limit_state,
+            patient_for=limit_states.CRUSHING,
+            ends_on_plateau=not may_rise,
+            softened_at=limit_states.SOFTENING,
+        )
+
+    def _probe_goals(self, until: Until) -> list[Goal]:
+        """Put the values of a stage's `until` in the solver's terms."""
+        spec, probe = self._spec, self._spec.probes[until.probe]
+        targets = [spec.units.system.read(value, probe.dimension) for value in until.value]
+        dof = _dof_behind(self.structure.mesh, probe)
+        if dof is not None:
+            control = np.zeros(self.structure.mesh.size)
+            control[dof] = 1.0
+            return [Goal(target, control) for target in targets]
+
+        trial_records = self.journal.recorder.trial_records
+
+        def read(factor: float) -> float:
+            return self._read_probe(spec, probe, partial(trial_records, factor))
+
+        return [Goal(target, read=read) for target in targets]
 
     def _finish(self, path: Path, end: End) -> LocatedEvent | None:
-        """Returns why the path ended, if not at its goal."""
-        finding = None if end is End.GOAL else ending_event(self.structure, path, end)
+        """End the phase, and return why its path ended if that was not at its goal."""
+        event = None if end is End.GOAL else ending_event(self.structure, path, end)
         self.structure.finish(path.factor)
-        if finding and finding.kind:
-            self.journal.record(finding, path.factor)
-            self.journal.warn(*cautions.failure_warnings(self.structure.mesh, finding))
-            if finding.member and (length := short_hinge(self.structure, finding)):
-                self.journal.short_hinges[finding.member] = length
-        return finding
+        if event and event.kind:
+            self.journal.log_event(event, path.factor)
+            self.journal.warn(*diagnostics.failure_warnings(self.structure.mesh, event))
+            length = short_hinge(self.structure, event)
+            if event.member and length:
+                self.journal.short_hinges[event.member] = length
+        return event
 
-    def _say_goal(self, until: Until, path: Path) -> str:
+    def _describe_goal(self, until: Until, path: Path) -> str:
         if path.travelled < 0 and len(until.value) == 1:
-            self.journal.warn(
-                f"stage '{self.journal.stage.name}': its load factor is negative, so the loads "
-                "act the other way; check the sign of the value in 'until'"
+            text = (
+                "its load factor is negative, so the loads act the other way; check the sign of "
+                "the value in 'until'"
             )
+            place = f"stage '{self.journal.stage.name}'"
+            self.journal.warn(ModelWarning("negative-load-factor", place, text))
         system, dimension = self._spec.units.system, self._spec.probes[until.probe].dimension
         reached = system.show(system.read(until.value[-1], dimension), dimension)
         return f"{until.probe} reached {reached}"
 
-    def _scout_then_step(
+    def _find_end_then_step(
         self, watch: Watch, goal: Goal | None, steps: int, factor: float
     ) -> tuple[Path, End]:
-        """Equal steps to an end that is not known beforehand: find it, go back, and divide."""
+        """Take equal steps to an end that is not known: find it, go back, and divide the way."""
         go_back = self.journal.bookmark()
-        scout = Path(self.structure, watch, factor)
-        scout.follow(goal)
-        length = scout.travelled
+        trial = Path(self.structure, self._strategy, watch, factor)
+        trial.follow(goal)
+        length = trial.travelled
         go_back()
-        path = Path(self.structure, watch, factor)
+        path = Path(self.structure, self._strategy, watch, factor)
         for step in range(1, steps if length else 0):
-            if (end := path.follow(path.goal_at(length * step / steps), True)) is not End.GOAL:
+            end = path.follow(path.goal_at(length * step / steps), at_once=True)
+            if end is not End.GOAL:
                 return path, end
         return path, path.follow(goal)

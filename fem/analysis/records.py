@@ -1,6 +1,6 @@
 """What is kept of every converged step, in internal units, member by member.
 
-Nothing here depends on how unknowns were numbered, so these records are also the result file.
+Nothing here depends on how DOFs were numbered, so these records are also the result file.
 """
 
 from dataclasses import dataclass, field
@@ -20,12 +20,14 @@ TEMPERATURE, GRADIENT = 6, 7
 
 
 def line_forces(spread: Floats) -> Floats:
-    """By end: the force, and the moment."""
+    """Return the force and the moment of line loads, by end."""
     return spread[..., :TEMPERATURE, :].swapaxes(-1, -2).reshape(*spread.shape[:-2], 2, 2, 3)
 
 
 @dataclass
 class MemberRecord:
+    """The steps of one member. The comments name the axes of each array."""
+
     stations: Floats
     merged: Floats
     motion: Floats  # step, element, end, the centroid's motions in the model's space
@@ -33,9 +35,7 @@ class MemberRecord:
     strains: Floats  # step, element, section, (axial strain, curvature in each plane)
     spread: Floats  # phase, (at its start, per factor), element, kind of load, end
     active: Flags  # phase, each part and then the interface
-    slips: (
-        Floats  # step, element, (at its start, at its end, rise between); empty with no interface
-    )
+    slips: Floats  # step, element, (start, end, rise between); empty with no interface
     hogging: Floats  # stretch, (from, to): where it slips, if that is only under hogging
     shear: Floats  # step, element, plane: the angle of shear and of a joint's slide; empty if none
     bedding: Floats  # step, element, end: the foundation's push towards the top; empty without one
@@ -43,6 +43,8 @@ class MemberRecord:
 
 @dataclass
 class TendonRecord:
+    """The steps of one tendon."""
+
     stations: Floats
     state: Ints  # phase
     slip: Floats  # step, station
@@ -52,11 +54,13 @@ class TendonRecord:
 
 @dataclass
 class Records:
+    """The steps of the whole structure."""
+
     phase: Ints  # step
     factor: Floats  # step: how far its phase has gone
     time: Floats  # step
     supported: Flags  # phase, support
-    reactions: Floats  # step, support, motion: in the support's own axes
+    reactions: Floats  # step, support, motion: in the support's local axes
     members: dict[str, MemberRecord]
     tendons: dict[str, TendonRecord]
 
@@ -66,10 +70,12 @@ def _part_numbers(spec: Spec, member: str) -> list[int]:
 
 
 def part_flags(spec: Spec, member: str, active: ActiveSet) -> list[bool]:
+    """Return whether each part of a member is active, and then whether its interface is."""
     return [(member, part) in active.parts for part in _part_numbers(spec, member)]
 
 
 def active_in(spec: Spec, records: Records, phase: int) -> ActiveSet:
+    """Return the parts and supports that were active in a phase."""
     parts = (
         (name, part)
         for name, record in records.members.items()
@@ -83,9 +89,8 @@ class Phase:
     """A run of steps in which one thing happens. The first holds the unloaded structure."""
 
     stage: int
-    action: (
-        str  # start, build, remove, weight, jack, second jack, set, release, loads, days or grout
-    )
+    # One of start, build, remove, weight, jack, second jack, set, release, loads, days and grout.
+    action: str
     tendons: list[str] = field(default_factory=list)
     load_factor: float | None = None  # of the stage's loads, if it stays put meanwhile
 
@@ -112,7 +117,7 @@ class Event:
 
 @dataclass
 class Log:
-    """What is said of an analysis, beside its numbers."""
+    """The account of an analysis, apart from its numbers."""
 
     status: str = "completed"
     endings: list[str] = field(default_factory=list)  # one for each stage that was begun
@@ -122,11 +127,11 @@ class Log:
 
 
 class Snapshot(NamedTuple):
-    """What an analysis needs to go on after a stage. Unlike the records, it depends on how the
-    unknowns were numbered, so only the version that made it can use it."""
+    """What an analysis needs to go on after a stage: metadata for JSON, and arrays.
+
+    Unlike the records, it depends on how the DOFs were numbered, so only the version that made it
+    can use it.
+    """
 
     said: dict[str, Any]
     arrays: list[np.ndarray]
-
-    def saying(self, more: dict[str, Any]) -> "Snapshot":
-        return Snapshot(self.said | more, self.arrays)

@@ -46,10 +46,12 @@ class Spill:
 
     def __init__(self, shape: tuple[int, ...]) -> None:
         with _explaining():
-            self._shape, self._file = shape, tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+            self._shape = shape
+            self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         weakref.finalize(self, self._file.close)
 
     def write(self, first: int, steps: Floats) -> None:
+        """Write some steps, from the step `first` on."""
         left = np.ascontiguousarray(steps, float).reshape(-1).view(np.uint8).data
         with _explaining():
             self._file.seek(first * steps[:1].nbytes)
@@ -57,8 +59,9 @@ class Spill:
                 left = left[self._file.write(left) :]
 
     def read(self, steps: int) -> Floats:
-        """It stays in the file, and is paged in as it is used."""
-        if not np.prod(shape := (steps, *self._shape)):
+        """Return the first steps. They stay in the file, and are paged in as they are used."""
+        shape = steps, *self._shape
+        if not np.prod(shape):
             return np.empty(shape)
         with _explaining():
             return np.asarray(np.memmap(self._file, float, "r", shape=shape))

@@ -1,276 +1,254 @@
-"""The structure as the solvers see it: batches of elements under one phase of loading."""
+"""The structure as the solvers see it: families of elements under one phase of loading."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 
 from ...core.kernel import Call, Flags, Floats
-from ...elements.eccentric_loads import COUPLE, EccentricLoads
-from ...elements.joint_shear import clamped_shear
-from ...elements.kinematics import Kinematics
-from ...elements.law_springs import LawSprings
-from ...elements.limit_states import JOINT_SLIDING, STEP_RATIO
-from ...elements.tendon_pieces import TendonPieces
-from ...materials.fibre_loop import (
-    COMMIT,
-    SHARE,
-    trial,
-)
-from ...solvers.equations import Batch, Equations
+from ...elements.kinematics import Kinematics, Transformation
+from ...elements.limit_states import STEP_RATIO
+from ...materials.fibre_loop import COMMIT, SHARE, trial
+from ...solvers.equations import Equations
 from ..mesh.mesh import Mesh
 from ..mesh.section_laws import localising_limit_states
 from ..model.timeline import NOTHING, ActiveSet
-from .batches import make_beams, make_contacts, make_joints, make_pieces, make_springs
 from .creep_integrator import CreepIntegrator
+from .families import (
+    Beams,
+    ElementFamily,
+    ElementLoad,
+    Joints,
+    Levers,
+    Pieces,
+    Springs,
+    contacts_of,
+)
 from .loading import Loading
 from .partitions import in_partitions, make_partitions
 from .patches import Patches
-from .records import UNSTRESSED, line_forces
-from .softening import leading_strains, softening_places
+from .records import UNSTRESSED
 
-_FITTING_TURN = 0.05  # radians in one step
-_NEARLY = 0.95
-_NUDGE = 1e-4  # of the load factor, to find how warmth changes the forces
+_MOST_ITERATIONS = 25
+_ROTATION_PER_STEP = 0.05  # radians
+_PERTURBATION = 1e-4  # of the load factor, to find how element loads change the forces
+_Family = TypeVar("_Family", bound=ElementFamily | None)
 
 
 class Structure:
+    """The elements, fibres and equations of a mesh, in their trial and committed states.
+
+    It is the solvers' `System`. `on_commit`, if set, is called with each committed load factor.
+    """
+
     def __init__(self, mesh: Mesh, eccentric: Flags, linear: bool = False) -> None:
-        """At first nothing stands. `swinging` says which rows of a loading's `levers` will ever
-        be used. `linear` takes materials as elastic and displacements as small."""
-        self.mesh, self.active = mesh, NOTHING
+        """Make a structure in which nothing is active yet.
+
+        Args:
+            mesh: The nodes, DOFs and fibres.
+            eccentric: Which rows of a loading's `levers` will ever be used.
+            linear: Whether to take materials as elastic and displacements as small.
+        """
+        self.mesh = mesh
+        self.active = NOTHING
         self.can_buckle = large = mesh.spec.geometry == "large" and not linear
         self.displacement = np.zeros(mesh.size)
-        self.patches = Patches(mesh, linear)
-        self.creep, sections = CreepIntegrator(mesh.spec, self.patches), self.patches.sections
-        frame = mesh.frame
-        self.kinematics = kinematics = Kinematics(
-            self.displacement, frame.rotations, large, frame.turned
-        )
-        self.beams = make_beams(mesh, sections, kinematics)
-        self.pieces = make_pieces(mesh, sections, kinematics)
-        self.contacts = make_contacts(mesh, self.pieces)
-        self.joints = make_joints(mesh, self.beams.transformation, linear)
-        if self.joints:
-            self.beams.resisting.insert(-1, self.joints.resist)
-        self._eccentric, self._eccentric_nodes = None, eccentric.any(axis=1) & large
-        self._growing_eccentric: EccentricLoads | None = None
-        if self._eccentric_nodes.any():
-            self._eccentric = EccentricLoads(
-                frame.rotations[self._eccentric_nodes], kinematics.moved, kinematics.nodal_rotations
-            )
-            self._eccentric.symmetric = not eccentric[:, COUPLE].any()
-        springs = make_springs(mesh, sections, kinematics, self.displacement)
-        strained = [batch for batch in (self.beams, self.pieces, *springs) if batch]
-        others = [batch for batch in (self.contacts, self._eccentric) if batch]
-        batches: list[Batch] = [
-            b if isinstance(b, LawSprings) else b.transformation for b in strained
-        ]
-        batches += others
-        self.batches = batches
-        self.transformations = [b.transformation for b in strained if not isinstance(b, LawSprings)]
-        self.equations = Equations(batches, self.displacement, mesh.order, mesh.weights)
+        self.patches = patches = Patches(mesh, linear)
+        self.creep = CreepIntegrator(mesh.spec, patches)
+        kinematics = Kinematics(self.displacement, mesh.frame.rotations, large, mesh.frame.turned)
+        self.kinematics = kinematics
+        jointed = not np.isnan(mesh.internal_dofs.interpolation.joints).all()
+
+        # They are evaluated in this order. The beams come first, and are shared among threads.
+        self.families: list[ElementFamily] = []
+        self.beams = self._add(Beams(mesh, patches, kinematics))
+        self.joints = self._add(Joints(mesh, patches, self.beams, linear) if jointed else None)
+        self.pieces = self._add(Pieces(mesh, patches, kinematics) if mesh.tendons else None)
+        self._add(Springs(mesh, patches, kinematics, self.displacement) if mesh.springs else None)
+        self.contacts = self._add(contacts_of(mesh, self.pieces))
+        self._add(Levers(mesh, kinematics, eccentric) if large and eccentric.any() else None)
+
+        self.batches = [batch for family in self.families for batch in family.batches]
+        self.transformations = [b for b in self.batches if isinstance(b, Transformation)]
+        self.equations = Equations(self.batches, self.displacement, mesh.order, mesh.weights)
         self.equations.fixed[:] = True
-        straining = [call for batch in strained[1:] for call in batch.straining]
-        after_beams: list[Call] = [
-            *(call for batch in strained[1:] for call in batch.resisting),
-            *(batch.resist for batch in others),
-            *(frame.turned.turning(b.dofs, b.force, b.stiffness) for b in batches if frame.turned),
-            *self.equations.assembling,
-        ]
-        self._resisting = [*self.beams.resisting, *after_beams]
-        partitions = make_partitions(mesh, sections, self.beams.straining, self.beams.resisting)
-        self._calls = {
-            falls: [
-                *(*kinematics.following, *straining, sections.clearing(falls)),
-                *in_partitions([partition.responding(trial(falls)) for partition in partitions]),
-                *after_beams,
-            ]
-            for falls in (True, False)
-        }
-        self._committing = in_partitions(
-            [partition.determining_state(COMMIT) for partition in partitions]
-        )
-        # The edge between stick and slip can pass only one contact in each iteration.
-        self.most_iterations = 25 + (len(self.contacts.pieces) if self.contacts else 0)
+        self._order_calls()
+        self.most_iterations = _MOST_ITERATIONS + sum(f.extra_iterations for f in self.families)
         self.localising = localising_limit_states(mesh.spec)
-        self.cracks = any(
-            0 < law.limits().cracking < np.inf for law in mesh.spec.materials.values()
-        )
-        self.only_jumps = self.cracks and not self.localising
         self.applied = self._rate = Loading.none(mesh)
         self.tendon_states = dict.fromkeys(mesh.tendons, UNSTRESSED)
-        self._listeners: list[Callable[[float], None]] = []
-        self._scaled: list[tuple[Floats, Floats, Floats]] = []
+        self.on_commit: Callable[[float], None] | None = None
+        self._element_loads: list[ElementLoad] = []
         self._imposes = False
         self._softening = True
 
+    def _add(self, family: _Family) -> _Family:
+        if family is not None:
+            self.families.append(family)
+        return family
+
+    def overridden(self, method: Callable[..., None]) -> list[Callable[..., None]]:
+        """Return a method of `ElementFamily` bound to each family that overrides it.
+
+        A step then pays nothing for the families that have nothing to do.
+        """
+        bound = (getattr(family, method.__name__) for family in self.families)
+        return [call for call in bound if call.__func__ is not method]
+
+    def _order_calls(self) -> None:
+        """List the calls of an iteration, a measurement and a commit once, since they are many."""
+        beams, *others = self.families
+        sections, turned = self.patches.sections, self.kinematics.turned
+        partitions = make_partitions(self.mesh, sections, beams.straining, beams.resisting)
+        straining = [call for family in others for call in family.straining]
+        after_beams: list[Call] = [
+            *(call for family in others for call in family.resisting),
+            *(turned.turning(b.dofs, b.force, b.stiffness) for b in self.batches if turned),
+            *self.equations.assembling,
+        ]
+        self._resisting = [*beams.resisting, *after_beams]
+        self._evaluating = {
+            softening: [
+                *self.kinematics.following,
+                *straining,
+                sections.clearing(softening),
+                *in_partitions([part.responding(trial(softening)) for part in partitions]),
+                *after_beams,
+            ]
+            for softening in (True, False)
+        }
+        self._measuring = self.overridden(ElementFamily.measure)
+        self._committing: list[Call] = [
+            *self.overridden(ElementFamily.before_commit),
+            *in_partitions([part.determining_state(COMMIT) for part in partitions]),
+            *self.overridden(ElementFamily.commit),
+            self.patches.extreme_fibres.commit,
+            self.equations.commit,
+        ]
+        if self.creep.matters:
+            self._committing.append(self.creep.commit)
+        if self.kinematics.nodal_rotations:
+            self._committing.append(self.kinematics.nodal_rotations.commit)
+
     def stand(self, active: ActiveSet) -> None:
         """Let these parts and supports act from now on, the new ones free of stress."""
-        mesh, held = self.mesh, self.equations.fixed
-        tendon_slips = [slip for layout in mesh.tendons.values() for slip in layout.slips]
-        sliding = held[tendon_slips]
-        held[:] = mesh.fixed_in(active)
-        held[tendon_slips], self.active = sliding, active
+        slips = [slip for layout in self.mesh.tendons.values() for slip in layout.slips]
+        fixed = self.mesh.fixed_in(active).copy()
+        fixed[slips] = self.equations.fixed[slips]
+        self.equations.fixed[:] = fixed
+        self.active = active
         self.creep.note_births(active)
         self.update_patches()
-        if self.joints:  # until it acts, a joint slides freely
-            self.joints.commit()
-            self.joints.acts[:] = mesh.frame.acting_elements(active)[self.joints.elements]
+        for activate in self.overridden(ElementFamily.activate):
+            activate(active)
             self.evaluate(0.0)
 
     def update_patches(self) -> None:
-        """After a change of what stands, or of a tendon's state."""
+        """Bring the fibres up to date with the active parts and the tendons' states."""
         self.evaluate(0.0)
         self.patches.let_act(self.active, self.tendon_states)
         self.evaluate(0.0)
 
-    @contextmanager
-    def reporting_to(self, listener: Callable[[float], None]) -> Iterator[None]:
-        """Tell of each commit meanwhile. Afterwards no cycle of references holds the arrays."""
-        self._listeners.insert(0, listener)  # the latest is told first
-        try:
-            yield
-        finally:
-            self._listeners.remove(listener)
-
     def begin(self, rate: Loading) -> None:
         """Start a phase in which these loads grow with the load factor."""
-        equations, self._rate = self.equations, rate
-        equations.load[:], equations.load_rate[:] = self.applied.nodal, rate.nodal
-        equations.imposed_rate[:] = rate.imposed
+        self._rate = rate
+        self.equations.load[:] = self.applied.nodal
+        self.equations.load_rate[:] = rate.nodal
+        self.equations.imposed_rate[:] = rate.imposed
         self._imposes = bool(rate.imposed.any())
-        self._scaled, self._growing_eccentric = [], None
-        if self.creep.matters:  # what the last step's creep left over is no part of the next stride
+        self._element_loads = loads = []
+        if self.creep.matters:  # what the last step's creep left is no part of the next step ratio
             self.evaluate(0.0)
             self.measure()
             self.patches.extreme_fibres.commit()
         if rate.warms:
             free = self.patches.settings[:, :SHARE]
-            self._scaled.append((free, free.copy(), self.patches.thermal_strains(rate)))
-        if self.joints and rate.spread[at := self.joints.elements].any():
-            place = (
-                *(each[at] for each in self.mesh.frame.lines[:2]),
-                self.mesh.internal_dofs.interpolation.joints[at],
-            )
-            planes = self.mesh.frame.space.planes
-            start, gain = (
-                clamped_shear(line_forces(own.spread[at]), *place)[:, :planes]
-                for own in (self.applied, rate)
-            )
-            self._scaled.append((self.joints.loaded, start, gain))
-        if self._eccentric and rate.levers.any():
-            levers = self._eccentric.levers
-            self._scaled.append((levers, levers.copy(), rate.levers[self._eccentric_nodes]))
-            moved, nodal_rotations = self.kinematics.moved, self.kinematics.nodal_rotations
-            self._growing_eccentric = EccentricLoads(self._eccentric.dofs, moved, nodal_rotations)
-            self._growing_eccentric.levers[:] = rate.levers[self._eccentric_nodes]
+            loads.append(ElementLoad(free, free.copy(), self.patches.thermal_strains(rate)))
+        for family in self.families:
+            loads += family.element_loads(self.applied, rate)
 
     def finish(self, factor: float) -> None:
         """Leave the phase's loads on at this factor."""
         self.applied = self.applied.plus(self._rate, factor)
-        self.equations.load[:], self.equations.load_rate[:] = self.applied.nodal, 0.0
-        self._scaled, self._growing_eccentric = [], None
+        self.equations.load[:] = self.applied.nodal
+        self.equations.load_rate[:] = 0.0
+        self._element_loads = []
 
     def evaluate(self, factor: float, softening: bool = True) -> float:
-        for values, start, rate in self._scaled:
+        """Assemble at the trial displacements and this load factor, and return the error."""
+        for values, start, rate, _ in self._element_loads:
             values[...] = start + factor * rate
-        for call in self._calls[softening]:
+        for call in self._evaluating[softening]:
             call()
         self._softening = softening
         error: float = self.equations.balance(factor)
         return error
 
     def residual_rate(self, factor: float) -> Floats:
-        equations = self.equations
+        """Return the derivative by the load factor of the residual just evaluated."""
+        equations, loads = self.equations, self._element_loads
         rate = equations.load_rate
-        if (swing := self._growing_eccentric) and len(self._scaled) == 1:
-            # Only loads on arms grow, and their rate needs no pass over the fibres.
-            swing.resist()
-            change = np.zeros_like(rate)
-            change[swing.dofs] = swing.force
-            if self.kinematics.turned:
-                self.kinematics.turned.to_own_axes(change)
-            rate = rate - change
-        elif self._scaled:
-            before, nudge = equations.internal.copy(), _NUDGE * max(1.0, abs(factor))
-            self.evaluate(factor + nudge, self._softening)
-            rate = rate - (equations.internal - before) / nudge
+        if len(loads) == 1 and loads[0].force_rate:
+            rate = rate - loads[0].force_rate()
+        elif loads:
+            before = equations.internal.copy()
+            perturbation = _PERTURBATION * max(1.0, abs(factor))
+            self.evaluate(factor + perturbation, self._softening)
+            rate = rate - (equations.internal - before) / perturbation
             self.evaluate(factor, self._softening)
         return rate - equations.times(equations.imposed_rate) if self._imposes else rate
 
     def measure(self) -> list[float]:
+        """Return the trial state's limit-state ratios, each of which is 1 at its limit."""
         self.patches.extreme_fibres.read()
-        if self.joints:
-            self.patches.extreme_fibres.ratios[JOINT_SLIDING] = self.joints.ratios.max()
-        levels: list[float] = self.patches.extreme_fibres.ratios.tolist()
-        return levels
+        for call in self._measuring:
+            call()
+        ratios: list[float] = self.patches.extreme_fibres.ratios.tolist()
+        return ratios
 
     def step_ratio(self, motion: Floats) -> float:
+        """Return the size of the step just measured, over the size that is accurate enough."""
         step_ratio = float(self.patches.extreme_fibres.ratios[STEP_RATIO])
         if not self.can_buckle:
             return step_ratio
-        return max(step_ratio, self.mesh.frame.greatest_turn(motion) / _FITTING_TURN)
+        return max(step_ratio, self.mesh.frame.greatest_turn(motion) / _ROTATION_PER_STEP)
 
-    def localises(self) -> bool:
-        return any(self.patches.extreme_fibres.ratios[level] > _NEARLY for level in self.localising)
-
-    def softening_places(self) -> int:
-        return softening_places(self.mesh, self.patches.sections.response)
-
-    def critical_strains(self, motion: Floats) -> list[Floats]:
-        self.measure()
-        return leading_strains(self.patches, self._nodal_forces, motion)
-
-    def _nodal_forces(self) -> Floats:
-        """From the sections' response as it stands."""
+    def nodal_forces(self) -> Floats:
+        """Return the internal forces that follow from the sections' present response."""
         for call in self._resisting:
             call()
         return self.equations.internal.copy()
 
     def commit(self, factor: float) -> None:
-        if self.pieces and self.pieces.slack.any():
-            self._commit_taut_fibres(self.pieces)
-        else:
-            for call in self._committing:
-                call()
-        self.patches.extreme_fibres.commit()
-        if self.creep.matters:
-            self.creep.commit()
-        if self.contacts:
-            self.contacts.commit()
-        if self.joints:
-            self.joints.commit()
-        if self.kinematics.nodal_rotations:
-            self.kinematics.nodal_rotations.commit()
-        self.equations.commit()
-        for listener in self._listeners:
-            listener(factor)
+        """Accept the state just evaluated and measured."""
+        for call in self._committing:
+            call()
+        if self.on_commit:
+            self.on_commit(factor)
 
-    def settle(self) -> None:
+    def commit_start(self) -> None:
         """Commit the state at the start of a phase, as a step of its own."""
         self.evaluate(0.0)
         self.measure()
         self.commit(0.0)
 
-    def _commit_taut_fibres(self, pieces: TendonPieces) -> None:
-        """A slack tendon bows; its steel is not shortened, and must not yield in compression."""
-        shares = self.patches.settings[:, SHARE]
-        kept = shares.copy()
-        for name, own in self.patches.of_tendon.items():
-            shares[own] *= ~np.repeat(pieces.slack[self.mesh.pieces[name]], 3)
-        self.patches.sections.commit()
-        shares[:] = kept
+    def state(self) -> list[np.ndarray]:
+        """Return every array that a stage changes and that is read before it is next filled."""
+        equations, patches = self.equations, self.patches
+        arrays: list[np.ndarray] = [self.displacement, *vars(self.applied).values()]
+        arrays += [equations.scales, equations.fixed, equations.imposed_rate, equations.internal]
+        arrays += [equations.load, equations.load_rate, equations.residual]
+        arrays += [patches.settings, patches.sections.strains, patches.sections.response]
+        arrays += [patches.extreme_fibres.readings, patches.extreme_fibres.ratios]
+        arrays += [*patches.sections.states, *self.creep.state()]
+        for transformation in self.transformations:
+            arrays += [transformation.frame, transformation.basic, transformation.basic_force]
+        if self.kinematics.nodal_rotations:
+            nodes = self.kinematics.nodal_rotations
+            arrays += [nodes.committed, nodes.rotations]
+        return arrays + [array for family in self.families for array in family.state()]
 
-    def memory(self) -> list[Floats]:
-        """Every array in which a phase leaves its mark; `snapshot.py` adds those of a stage."""
-        own = [self.displacement, self.equations.scales, self.patches.settings]
-        own += [
-            self.patches.extreme_fibres.readings,
-            *self.patches.sections.states,
-            *self.creep.memory(),
-        ]
-        own += [self._eccentric.levers] if self._eccentric else []
-        own += [self.joints.state] if self.joints else []
-        own += [self.kinematics.nodal_rotations.settled] if self.kinematics.nodal_rotations else []
-        return own + ([self.contacts.settled_slip] if self.contacts else [])
+    def set_state(self, saved: list[np.ndarray]) -> None:
+        """Fill the arrays that `state` lists from copies of them."""
+        for array, copy in zip(self.state(), saved, strict=True):
+            array[...] = copy

@@ -1,34 +1,50 @@
-"""From a model to its results: as many passes through the stages as it needs."""
+"""From a model to its solution, by as many passes through the stages as it needs.
+
+Most models need one pass. These are the reasons for more, from the outermost to the innermost:
+
+1. Resuming (`analyse`). A checkpoint replaces the finished stages of the pass that it was written
+   in, and the passes before that. If it proves unusable, the run starts afresh.
+2. Traffic (`_Driver.solve`). The worst position of a stage's traffic depends on the structure that
+   the earlier stages leave, and the mesh has nodes under the loads. So those stages are run first.
+3. Hogging (`_Driver._find_hogging`). An interface that slips only where its member hogs is meshed
+   from the moments of a pass in which it is rigid.
+4. Short hinges (`_Driver._solve_stages`). A member that fails in a hinge as short as its finest
+   elements is run again, with sections as long as a real hinge.
+
+Two more repeats leave the mesh as it is, and so belong to the layer below. A stage with equal steps
+to an unknown end first finds that end (`PhaseRunner._find_end_then_step`), and a question about
+stiffness runs the stages again if no snapshot of them was kept (`staging.structure_after`).
+"""
 
 import time
-from contextlib import nullcontext
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.atomic_write import undisturbed
+from ...core.diagnostics import ModelWarning
 from ...core.kernel import Floats
 from ..analysis.diagnostics.hinges import assumed_hinge_warning, short_hinge_warning
-from ..analysis.journal import Progress
+from ..analysis.journal import Journal, Progress
 from ..analysis.records import Snapshot
-from ..analysis.snapshot import layout_of, state_of
+from ..analysis.snapshot import layout_of, take_snapshot
 from ..analysis.spilling import memory_bound
-from ..analysis.staging import Staging
+from ..analysis.staging import StagedAnalysis
 from ..mesh.mesh import Mesh
 from ..model.definition import Definition
 from ..results.queries import read_last_step
 from ..results.solution import Solution
-from .checkpoint import Checkpoint, Content, notes
+from .checkpoint import Checkpoint, Content, Saved, Unusable, logger, read_checkpoint
 from .hogging import deciding_stages, hogging_zones
-from .resuming import Saved, Unusable, read_saved, resume
 
-_QUICKLY_REPEATED = 0.25  # seconds of analysis that are not worth a copy of the state
-_SHARE_FOR_STATES = 0.25  # of the history's bound
-_STILL_RIGID = (
+_QUICKLY_REPEATED = 0.25  # seconds of analysis that are not worth a snapshot
+_SHARE_FOR_SNAPSHOTS = 0.25  # of the bound on the recorder's memory
+_STILL_RIGID = ModelWarning(
+    "interrupted-hogging-pass",
+    "",
     "it was interrupted in the first pass, which finds where the members hog, so in these steps "
-    'no interface with slips = "hogging" slips'
+    'no interface with slips = "hogging" slips',
 )
 
 
@@ -40,72 +56,91 @@ class AnalysisInterrupted(KeyboardInterrupt):
         self.solution = solution
 
 
+def analyse(
+    model: Definition, progress: Progress | None, path: Path | None, resumes: bool
+) -> Solution:
+    """Run a model, with a checkpoint at `path` if that is given, and from it if `resumes`."""
+    checkpoint = Checkpoint(path) if path else None
+    if path and resumes:
+        try:
+            return _Driver(model, progress, checkpoint, read_checkpoint(path, model)).solve()
+        except Unusable as reason:
+            logger.warning("Cannot resume from %s: %s. Starting afresh.", path, reason)
+    return _Driver(model, progress, checkpoint, None).solve()
+
+
 class _Pass(NamedTuple):
     model: Definition
-    staging: Staging
+    analysis: StagedAnalysis
     finds_hogging: bool
 
     def so_far(self) -> Content:
-        log, records = self.staging.so_far()
-        log.warnings += [_STILL_RIGID] * self.finds_hogging
+        log, records = self.analysis.so_far()
+        if self.finds_hogging:
+            log.warnings.append(_STILL_RIGID)
         return self.model.tables, log, records
 
 
-class _Analysis:
+class _Driver:
     def __init__(
-        self, model: Definition, progress: Progress | None, checkpoint: Checkpoint | None
+        self,
+        model: Definition,
+        progress: Progress | None,
+        checkpoint: Checkpoint | None,
+        saved: Saved | None,
     ) -> None:
-        self._given, self._progress, self._checkpoint = model, progress, checkpoint
-        self._saved: Saved | None = None  # until the pass that it belongs to begins
+        self._given = model
+        self._progress = progress
+        self._checkpoint = checkpoint
+        self._saved = saved  # until the first pass has resumed from it
         self._pass: _Pass | None = None
-        self._states: dict[int, Snapshot] = {}  # after some of that pass's stages
+        self._snapshots: dict[int, Snapshot] = {}  # after some of that pass's stages
 
-    def results(self, saved: Saved | None = None) -> Solution:
-        self._saved, model = saved, saved.model if saved else self._given
+    def solve(self) -> Solution:
+        """Place the stages' traffic, and then run all the stages."""
+        model = self._saved.model if self._saved else self._given
         try:
             if any(stage.traffic for stage in model.spec.stages):
                 from ..post.traffic.handover import with_traffic_placed
 
-                model = with_traffic_placed(model, self._first)
-            return self._first(model, len(model.spec.stages))
+                model = with_traffic_placed(model, self._solve_stages)
+            return self._solve_stages(model, len(model.spec.stages))
         except KeyboardInterrupt:
             if self._pass is None:
                 raise
-            raise self._interrupted(self._pass) from None
+            with undisturbed(stops=False):
+                _, log, records = content = self._pass.so_far()
+                if self._checkpoint and self._checkpoint.write(lambda: content):
+                    logger.info("The converged steps are in %s.", self._checkpoint.path)
+            raise AnalysisInterrupted(Solution(self._pass.model, log, lambda: records)) from None
 
-    def _interrupted(self, last: _Pass) -> AnalysisInterrupted:
-        with undisturbed(stops=False):
-            _, log, records = content = last.so_far()
-            if self._checkpoint and self._checkpoint.write(lambda: content):
-                notes.info("The converged steps are in %s.", self._checkpoint.path)
-        return AnalysisInterrupted(Solution(last.model, log, lambda: records))
-
-    def _first(self, model: Definition, stages: int) -> Solution:
-        """A member that fails in a hinge as short as its finest elements is run again, with
-        sections as long as a real hinge."""
-        spec, hinging = model.spec, list(self._saved.state.said["hinging"] if self._saved else ())
+    def _solve_stages(self, model: Definition, stages: int) -> Solution:
+        """Run so many stages, and again for as long as members newly fail in short hinges."""
+        spec = model.spec
+        hinging = list(self._saved.snapshot.said["hinging"]) if self._saved else []
         hogging = self._find_hogging(model)
         while True:
-            mesh = Mesh(spec, hogging, hinging=hinging)
-            journal = self._run(model, mesh, stages, hinging).journal
+            journal = self._run(model, Mesh(spec, hogging, hinging=hinging), stages, hinging)
             short = journal.short_hinges
-            if not (new := [n for n in short if n not in hinging and not spec.members[n].elements]):
+            new = [name for name in short if not (name in hinging or spec.members[name].elements)]
+            if not new:
                 break
             hinging = hinging + new
         journal.warn(*(short_hinge_warning(spec, *hinge) for hinge in short.items()))
         journal.warn(*(assumed_hinge_warning(name) for name in hinging if name not in short))
-        return Solution(model, journal.log, journal.history.records, self._states)
+        return Solution(model, journal.log, journal.recorder.records, self._snapshots)
 
     def _find_hogging(self, model: Definition) -> dict[str, Floats]:
-        """By a first pass in which those interfaces are rigid."""
-        if not (stages := deciding_stages(spec := model.spec)):
+        """Return the hogging zones of the members whose interfaces slip only there."""
+        stages = deciding_stages(model.spec)
+        if not stages:
             return {}
-        if self._saved and not self._saved.state.said["finds hogging"]:
+        if self._saved and not self._saved.snapshot.said["finds hogging"]:
             return {name: self._saved.records.members[name].hogging for name in stages}
-        rigid = Mesh(spec, dict.fromkeys(stages, np.empty((0, 2))))
-        journal = self._run(model, rigid, max(stages.values()) + 1, [], True).journal
-        records = journal.history.records()
-        return {n: hogging_zones(spec, records, journal.log, n, stages[n]) for n in stages}
+        rigid = Mesh(model.spec, dict.fromkeys(stages, np.empty((0, 2))))
+        journal = self._run(model, rigid, max(stages.values()) + 1, [], finds_hogging=True)
+        records = journal.recorder.records()
+        return {n: hogging_zones(model.spec, records, journal.log, n, stages[n]) for n in stages}
 
     def _run(
         self,
@@ -114,67 +149,50 @@ class _Analysis:
         stages: int,
         hinging: list[str],
         finds_hogging: bool = False,
-    ) -> Staging:
-        staging, checkpoint, start = (
-            Staging(mesh, read_last_step, self._progress),
-            self._checkpoint,
-            time.monotonic(),
-        )
-        own, self._states = _Pass(model, staging, finds_hogging), {}
+    ) -> Journal:
+        """Make one pass through so many stages."""
+        analysis = StagedAnalysis(mesh, read_last_step)
+        start = time.monotonic()
+        this_pass = _Pass(model, analysis, finds_hogging)
+        checkpoint = self._checkpoint
+        self._snapshots = {}
+        if self._saved:
+            self._saved.restore(analysis)
+            self._saved = None
         if checkpoint:
-            self._resume(staging, checkpoint.path)
-            said = {
+            identity = {
                 "model": self._given.tables,
-                "layout": layout_of(staging.structure),
+                "layout": layout_of(analysis.structure),
                 "hinging": hinging,
                 "hogging": list(mesh.hogging),
                 "finds hogging": finds_hogging,
             }
-            with undisturbed():
-                checkpoint.keep(staging.state().saying(said), is_new=self._pass is not None)
-                self._pass = own
-            write = partial(checkpoint.write_if_due, own.so_far)
-        self._pass = own
-        with staging.structure.reporting_to(lambda _: write()) if checkpoint else nullcontext():
-            while staging.has_to_run(stages):
-                staging.run_stage()
-                if staging.journal.log.status == "stopped":
-                    break
-                if mesh.spec.traffic or time.monotonic() - start > _QUICKLY_REPEATED:
-                    self._remember(staging)
-                if checkpoint and staging.finished < len(mesh.spec.stages):
-                    checkpoint.keep(staging.state().saying(said), is_new=True)
-                    write()
-        return staging
+            with undisturbed():  # the snapshot and the steps must be those of one pass
+                checkpoint.keep(analysis.snapshot(identity), is_new=self._pass is not None)
+                self._pass = this_pass
+        self._pass = this_pass
+        while analysis.has_to_run(stages):
+            analysis.run_stage(self._report_step if checkpoint else self._progress)
+            if analysis.journal.log.status == "stopped":
+                break
+            if mesh.spec.traffic or time.monotonic() - start > _QUICKLY_REPEATED:
+                self._keep_snapshot(analysis)
+            if checkpoint and analysis.finished < len(mesh.spec.stages):
+                checkpoint.keep(analysis.snapshot(identity), is_new=True)
+                checkpoint.write_if_due(this_pass.so_far)
+        return analysis.journal
 
-    def _resume(self, staging: Staging, path: Path) -> None:
-        saved, self._saved = self._saved, None
-        if saved:
-            resume(staging, saved, path)
-            if done := staging.mesh.spec.stages[: staging.finished]:
-                notes.info("Resuming after stage '%s'.", done[-1].name)
-            else:
-                notes.info("Resuming from the first stage, which was not finished.")
+    def _report_step(self, stage: str, step: int, factor: float) -> None:
+        if self._progress:
+            self._progress(stage, step, factor)
+        if self._checkpoint and self._pass:
+            self._checkpoint.write_if_due(self._pass.so_far)
 
-    def _remember(self, staging: Staging) -> None:
-        """For traffic and modes, which would otherwise run the stages again."""
-        is_final = staging.finished == len(staging.mesh.spec.stages)
-        self._states[staging.finished - 1] = state = state_of(staging.structure, is_final)
-        size = sum(array.nbytes for array in state.arrays)
-        if len(self._states) * size > _SHARE_FOR_STATES * memory_bound():
-            del self._states[min(self._states)]
-
-
-def analyse(
-    model: Definition, progress: Progress | None, path: Path | None, resumes: bool
-) -> Solution:
-    """`path` is that of the checkpoint."""
-    analysis = _Analysis(model, progress, Checkpoint(path) if path else None)
-    if path and resumes:
-        try:
-            if not path.exists():
-                raise Unusable("there is no such file")
-            return analysis.results(read_saved(path, model))
-        except Unusable as reason:
-            notes.warning("Cannot resume from %s: %s. Starting afresh.", path, reason)
-    return analysis.results()
+    def _keep_snapshot(self, analysis: StagedAnalysis) -> None:
+        """Keep the last stage's end for traffic and modes, which would otherwise run it again."""
+        is_final = analysis.finished == len(analysis.mesh.spec.stages)
+        snapshot = take_snapshot(analysis.structure, is_final)
+        self._snapshots[analysis.finished - 1] = snapshot
+        size = sum(array.nbytes for array in snapshot.arrays)
+        if len(self._snapshots) * size > _SHARE_FOR_SNAPSHOTS * memory_bound():
+            del self._snapshots[min(self._snapshots)]

@@ -12,9 +12,8 @@ from scipy.spatial.transform import Rotation
 from fibrespan import materials
 from fibrespan.core.rotations import axes_along, unit
 from fibrespan.elements import beam_interpolation as mode
-from fibrespan.elements.displacement_beam import DisplacementBeams
+from fibrespan.elements.beams import DisplacementBeams, EnrichedBeams
 from fibrespan.elements.eccentric_loads import COUPLE, EccentricLoads
-from fibrespan.elements.enriched_beam import EnrichedBeams
 from fibrespan.elements.friction import FrictionContacts
 from fibrespan.elements.joint_shear import JointShear
 from fibrespan.elements.kinematics import Kinematics, Lines
@@ -31,20 +30,20 @@ ARMS = np.array([[30.0, 70.0, -120.0], [-50.0, -40.0, 80.0], [20.0, 90.0, 60.0]]
 STEEL = materials.MenegottoPinto(fy=400, hardening=0.05, R0=4)
 SKEW = Rotation.from_rotvec([0.3, -0.5, 0.8]).as_matrix()
 TURN_AXIS = np.array([2.0, 6.0, -3.0]) / 7
-FURTHER = 6  # modes in each element
+INTERNAL = 6  # DOFs in each element
 
 
 class Rig:
-    """Two elements on three nodes, whose unknowns are followed by three slips and further modes."""
+    """Two elements on three nodes, whose DOFs are followed by three slips and internal DOFs."""
 
     def __init__(self, space, large, arms, prestrain=0.002, skewed=False):
         self.space, self.large, self.prestrain, size = space, large, prestrain, space.size
         self.spatial, self.nodal = space is SPATIAL, np.arange(3 * size).reshape(3, size)
         slips = 3 * size + np.array([[0, 1], [1, 2]])
-        modes = 3 * size + 3 + np.arange(2 * FURTHER).reshape(2, -1)
+        modes = 3 * size + 3 + np.arange(2 * INTERNAL).reshape(2, -1)
         self.dofs = np.hstack((self.nodal[:-1], self.nodal[1:], slips, modes))
         of_a_node = space.own(np.array([[1.0] * 3, [1e-3] * 3])).tolist()
-        self.scales = np.array(of_a_node * 3 + [1.0] * 3 + [1e-3] * 2 * FURTHER)
+        self.scales = np.array(of_a_node * 3 + [1.0] * 3 + [1e-3] * 2 * INTERNAL)
         self.displacement, self.turns = np.zeros(len(self.scales)), self.nodal[:, space.shifts :]
         self.nodes, self.arms = (each * (1, self.spatial, 1) for each in (NODES, ARMS * arms))
         self.turned = TurnedNodes(np.array([6, 9]), np.array([SKEW] * 2)) if skewed else None
@@ -132,7 +131,7 @@ def enriched(rig, kind):
         properties = [(joint_strength, 20.0, 5e10, 2e10)[: 2 + rig.space.planes]] * 2
         maps = modes.joint_shear_maps(np.arange(2))
         joints = JointShear(transformation, np.arange(2), maps, np.array(properties))
-        joints.acts[:] = 1.0
+        joints.active[:] = 1.0
         beams.resisting.insert(-1, joints.resist)
     rig.hold(beams)
 
@@ -146,7 +145,7 @@ def springs(rig, on_chords):
     )
     if on_chords:
         return rig.hold(MappedElements(rig.transformation(), own.as_sections(), rows))
-    batch = LawSprings(rig.dofs[:, -FURTHER - 2 :][:, :3].copy(), own, rig.displacement, rows)
+    batch = LawSprings(rig.dofs[:, -INTERNAL - 2 :][:, :3].copy(), own, rig.displacement, rows)
     return rig.hold(batch, batch)
 
 
@@ -175,7 +174,7 @@ def tendon(rig, kind):
         rig.calls.append(contacts.resist)
 
 
-def swinging_loads(rig, _):
+def eccentric_loads(rig, _):
     batch = EccentricLoads(rig.turns[::2], rig.kinematics.moved, rig.kinematics.nodal_rotations)
     batch.levers[:, :COUPLE] = 3e6 * np.random.default_rng(3).normal(size=(2, 3, 3))
     rig.calls, rig.batches = [batch.resist], [batch]
@@ -243,7 +242,7 @@ def test_so_it_is_at_a_node_with_axes_of_its_own(name, large):
 @SPACES
 def test_so_it_is_for_loads_on_arms(space):
     rig, unturned = Rig(space, True, False), np.zeros((3, 3))
-    swinging_loads(rig, None)
+    eccentric_loads(rig, None)
     unturned[::2] = np.cross(rig.batches[0].levers[:, :COUPLE], np.eye(3)).sum(axis=1)
     check_the_tangent(rig, unturned)
 

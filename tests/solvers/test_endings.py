@@ -23,7 +23,7 @@ def test_motion_under_no_load_is_a_mechanism():
     assert endings(1e-20, -1e-22, 3e-21)[-1] is End.PLATEAU
 
 
-def test_a_path_is_lost_only_while_it_gains_next_to_nothing():
-    stagnation = Stagnation(allowed=100, effort=0, length=5)
+def test_a_path_stalls_only_while_it_gains_next_to_nothing():
+    stagnation = Stagnation(allowed=100, iterations=0, length=5)
     course = (50, 6), (140, 6.2), (230, 6.21), (250, 6.22)
-    assert [stagnation.is_lost(*point) for point in course] == [False, False, False, True]
+    assert [stagnation.has_stalled(*point) for point in course] == [False, False, False, True]

@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from fibrespan.solvers.event_location import locate_event
+from fibrespan.solvers.stepper import locate_event
 
 
 def landing_place(excess):

@@ -165,7 +165,7 @@ def test_ctrl_c_between_any_two_statements_leaves_whole_results(path):
     def run(last, **options):
         def trace(frame, event, _):
             nonlocal lines
-            if not frame.f_code.co_filename.endswith(("journal.py", "history.py", "recording.py")):
+            if not frame.f_code.co_filename.endswith(("journal.py", "recorder.py")):
                 return None
             lines += event == "line"
             if lines == last:
@@ -267,7 +267,9 @@ def test_modes_use_the_state_that_the_run_kept(path, monkeypatch):
     monkeypatch.setattr("fibrespan.fem.driver.driver._QUICKLY_REPEATED", -1.0)
     (results := fem.Model(**frictional()).run()).save(path)
     again = fem.read_results(path).vibration(2, stage="wait").frequencies
-    monkeypatch.setattr(staging.Staging, "run_stage", lambda _: pytest.fail("it was run again"))
+    monkeypatch.setattr(
+        staging.StagedAnalysis, "run_stage", lambda *_: pytest.fail("it was run again")
+    )
     assert np.array_equal(results.vibration(2, stage="wait").frequencies, again)
 
 
@@ -293,3 +295,16 @@ def test_a_bare_girders_buckling_load_is_doubted(until, geometry, load, warns):
         geometry=geometry,
     )
     assert any("shear centre" in text for text in fem.Model(**keys).run().warnings) == warns
+
+
+def test_a_warning_keeps_its_code_through_a_checkpoint(path):
+    probes = {"sag": {"quantity": "uz", "member": "beam", "x": SPAN / 2}}
+    lifted = loaded(DOWN, name="lifted", until={"probe": "sag", "value": 1})
+    keys = beam_r(stages=[lifted, loaded(DOWN, name="last", steps=1)], probes=probes)
+    whole = fem.Model(**keys).run(counter := Counter())
+    interrupted(keys, len(counter.stages), checkpoint=path)
+    resumed = fem.Model(**keys).run(rest := Counter(), checkpoint=path, resume=True)
+    assert rest.stages == ["last"]
+    assert resumed.warnings == whole.warnings
+    (warning,) = resumed.warnings
+    assert (warning.code, warning.place) == ("negative-load-factor", "stage 'lifted'")

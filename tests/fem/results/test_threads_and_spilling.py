@@ -5,7 +5,7 @@ import pytest
 from turning import Turned
 
 from fibrespan import fem
-from fibrespan.fem.analysis import history, partitions
+from fibrespan.fem.analysis import partitions, recorder
 from models import SPAN, beam_r, loaded, of_material, parabola, point, run, stressing, tendon
 
 SLAB = {"name": "slab", "shape": "rectangle", "material": "elastic", "width": 900, "depth": 150}
@@ -59,7 +59,7 @@ def test_threads_give_the_same_bits(kind, monkeypatch):
 @pytest.mark.parametrize("kind", ["composite", "spatial"])
 def test_steps_beyond_the_bound_go_to_disk_and_come_back(kind, monkeypatch, tmp_path):
     in_memory = answers(run(girder(kind)))
-    monkeypatch.setattr(history, "memory_bound", lambda: 20_000)
+    monkeypatch.setattr(recorder, "memory_bound", lambda: 20_000)
     spilled = run(girder(kind))
     assert not spilled.solution.reader.records.members["beam"].strains.flags.writeable
     spilled.save(tmp_path / "long.h5")

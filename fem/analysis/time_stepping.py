@@ -9,7 +9,7 @@ from .creep_integrator import CreepIntegrator
 from .diagnostics import time as time_warnings
 from .events import LIMITS, LocatedEvent, buckling_event, limit_state_event
 from .loading import Loading
-from .phases import Phases, Stopped
+from .phases import PhaseRunner, Stopped
 
 _STEPS_PER_DECADE = 16
 _FIRST_SCALE = 0.1  # days; steps are even up to about here, and in proportion to time after it
@@ -30,17 +30,20 @@ def _automatic_times(creep: CreepIntegrator, days: float) -> list[float]:
     return [*(np.geomspace(scale, scale + days, count + 1)[1:-1] - scale).tolist(), days]
 
 
-class _Wait:
-    def __init__(self, phases: Phases, days: float) -> None:
-        self._structure, self._journal, self._days = phases.structure, phases.journal, days
-        self._creep, self._passed = phases.structure.creep, 0.0
+class _TimeStepper:
+    def __init__(self, phases: PhaseRunner, days: float) -> None:
+        self._structure = phases.structure
+        self._journal = phases.journal
+        self._days = days
+        self._creep = phases.structure.creep
+        self._passed = 0.0
         self._start = self._creep.time
-        self._newton = Newton(phases.structure, held_by_displacement=False)
+        self._newton = Newton(phases.structure, displacement_controlled=False)
         self._newton.start()
         self._bending_rate, self._longest = math.inf, math.inf
 
     def would_buckle(self) -> bool:
-        """With the stiffness of one step over all the days. Short steps would not show it."""
+        """Test stability with the stiffness of one step over all days, which short steps hide."""
         self._creep.note_stresses()
         self._creep.look_ahead(self._days)
         buckles = self._newton.step(None, 0.0) and not self._newton.is_stable()
@@ -71,7 +74,7 @@ class _Wait:
         return self._passed / self._days if self._days else 1.0
 
     def _note_bending(self, days: float) -> None:
-        """Creep slows, unless the bending that it causes feeds it. Steps must then stay short."""
+        """Keep steps short while the bending that creep causes makes the creep speed up."""
         if not self._structure.can_buckle:
             return
         rate = max(self._structure.mesh.frame.greatest_turn(self._newton.motion()), 1e-12) / days
@@ -82,14 +85,14 @@ class _Wait:
     def _try(self, days: float, may_shorten: bool, cuts_long_steps: bool) -> bool:
         structure, newton = self._structure, self._newton
         self._creep.look_ahead(days)
-        found = newton.step(None, 0.0) or newton.step(None, 0.0, Descent.SAFE)
-        if not (found and newton.is_stable()):
+        converged = newton.step(None, 0.0) or newton.step(None, 0.0, Descent.SAFE)
+        if not (converged and newton.is_stable()):
             if may_shorten:
                 return False
             self._creep.look_ahead(0.0)
             newton.predict(0.0)
             structure.measure()
-            if found:
+            if converged:
                 raise self._stopped(buckling_event(structure, newton))
             raise Stopped(
                 f"no equilibrium was found after {self._passed:.4g} days; the structure is at its "
@@ -99,55 +102,57 @@ class _Wait:
         too_long = cuts_long_steps and structure.step_ratio(newton.motion()) > _TOO_LONG
         # Steps close in on what happens, so that its day is known.
         watched = [*LIMITS, *self._journal.pending_events] if cuts_long_steps else LIMITS
-        return not (may_shorten and (too_long or any(self._ratios[each] >= 1 for each in watched)))
+        reaches = any(self._ratios[state] >= 1 for state in watched)
+        return not (may_shorten and (too_long or reaches))
 
     def _commit(self) -> None:
         journal, share = self._journal, self._share
         self._creep.time = self._start + self._passed
         self._structure.commit(share)
         self._newton.rebase()
-        for limit_state in [
-            limit_state for limit_state in journal.pending_events if self._ratios[limit_state] >= 1
-        ]:
+        for limit_state in [state for state in journal.pending_events if self._ratios[state] >= 1]:
             journal.pending_events.remove(limit_state)
-            journal.record(limit_state_event(self._structure, limit_state), share)
+            journal.log_event(limit_state_event(self._structure, limit_state), share)
         for limit in LIMITS:
             if self._ratios[limit] >= 1:
                 raise self._stopped(limit_state_event(self._structure, limit))
 
-    def _stopped(self, finding: LocatedEvent) -> Stopped:
-        if finding.kind:
-            self._journal.record(finding, self._share)
-        return Stopped(f"{finding.text}, after {self._passed:.4g} days")
+    def _stopped(self, event: LocatedEvent) -> Stopped:
+        if event.kind:
+            self._journal.log_event(event, self._share)
+        return Stopped(f"{event.text}, after {self._passed:.4g} days")
 
 
-def catch_up(phases: Phases) -> None:
-    """A step foresees its creep with the tangent at its start, and the next makes good what that
-    misses. After a long last step, a further one must do so, in which no time passes."""
+def balance_creep(phases: PhaseRunner) -> None:
+    """Add a step of no time, if the last step's creep has left the structure out of balance.
+
+    A step predicts its creep with the tangent at its start, and the next one corrects the error.
+    """
     structure = phases.structure
     if not structure.creep.creeps:
         return
     structure.evaluate(0.0)
     structure.measure()
-    now, settled = np.minimum(
-        structure.patches.extreme_fibres.readings[:2, structure.creep.extreme_fibres], 0.0
-    )
-    if np.abs(now - settled).max() > max(-_TOO_MUCH_LAG * settled.min(), 1e-9):
+    strains = structure.patches.extreme_fibres.readings[:2, structure.creep.extreme_fibres]
+    now, committed = np.minimum(strains, 0.0)
+    if np.abs(now - committed).max() > max(-_TOO_MUCH_LAG * committed.min(), 1e-9):
         phases.begin("days", Loading.none(structure.mesh))
-        _Wait(phases, 0.0).balance()
+        _TimeStepper(phases, 0.0).balance()
 
 
-def wait(phases: Phases) -> None:
+def pass_days(phases: PhaseRunner) -> None:
+    """Let the days of the present stage pass."""
     structure, journal, stage = phases.structure, phases.journal, phases.journal.stage
     creep = structure.creep
     journal.warn(*time_warnings.before_waiting(structure, stage))
     phases.begin("days", Loading.none(structure.mesh))
-    waiting, times = _Wait(phases, stage.days), _automatic_times(creep, stage.days)
-    if creep.creeps and structure.can_buckle and waiting.would_buckle():
+    stepper = _TimeStepper(phases, stage.days)
+    times = _automatic_times(creep, stage.days)
+    if creep.creeps and structure.can_buckle and stepper.would_buckle():
         journal.warn(time_warnings.creep_buckling(stage))
     if stage.steps:
         times = np.linspace(0.0, stage.days, stage.steps + 1)[1:].tolist()
     for target in times:
-        waiting.go_to(target, cuts_long_steps=not stage.steps)
+        stepper.go_to(target, cuts_long_steps=not stage.steps)
         if stage.steps and creep.change_of_stress > _TOO_MUCH_CHANGE:
             journal.warn(time_warnings.long_steps(stage))

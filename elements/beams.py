@@ -1,11 +1,17 @@
-"""The displacement-based fibre beam: constant axial strain, linear curvature, three sections.
+"""Fibre beams in the basic system, each with three sections.
 
-Where `bends` is zero it has no curvature, and is a truss.
+The displacement-based beam has constant axial strain and linear curvature. Where `bends` is zero it
+has no curvature, and is a truss. The other kinds add internal DOFs to it.
 """
+
+import numpy as np
 
 from ..core.kernel import Call, Floats, kernel
 from ..core.threads import Each, bind_each
 from ..materials.fibre_loop import AXIAL_FORCE, AXIAL_STIFFNESS, BENDING_STIFFNESS, COUPLING, MOMENT
+from .beam_interpolation import SLIP_START, BeamInterpolation
+from .kinematics import Transformation
+from .mapped_sections import MappedElements, SectionMaps
 from .plane_transformation import PlaneTransformation
 from .quadrature import GAUSS, curvature_shapes, section_shares, section_weights
 
@@ -54,17 +60,43 @@ def _integrate_sections(
 
 
 class DisplacementBeams:
+    """Plane beams without internal DOFs, whose kernels are written out for speed."""
+
     def __init__(
         self, transformation: PlaneTransformation, bends: Floats, strains: Floats, response: Floats
     ) -> None:
         self.transformation = transformation
-        own = Each(transformation.lengths), Each(bends)
-        self.straining: list[Call] = [
-            transformation.deform,
-            bind_each(_strain_sections, *own, Each(transformation.basic), Each(strains, 3)),
-        ]
+        beams = Each(transformation.lengths), Each(bends)
+        strain = bind_each(_strain_sections, *beams, Each(transformation.basic), Each(strains, 3))
         basic_response = Each(transformation.basic_force), Each(transformation.basic_stiffness)
-        self.resisting: list[Call] = [
-            bind_each(_integrate_sections, *own, Each(response, 3), *basic_response),
-            transformation.resist,
-        ]
+        integrate = bind_each(_integrate_sections, *beams, Each(response, 3), *basic_response)
+        self.straining: list[Call] = [transformation.deform, strain]
+        self.resisting: list[Call] = [integrate, transformation.resist]
+
+
+class EnrichedBeams(MappedElements):
+    """Beams that are force-based, composite, flexible in shear, jointed or spatial.
+
+    `firsts` are the rows at which the slipping parts' sections start, and those for torsion.
+    """
+
+    def __init__(
+        self,
+        transformation: Transformation,
+        interpolation: BeamInterpolation,
+        firsts: tuple[int, int],
+        sections: tuple[Floats, Floats],
+    ) -> None:
+        weights = interpolation.weights
+        rows = np.arange(weights.size).reshape(-1, 3)
+        maps = interpolation.strain_maps(slipping=False)
+        if SLIP_START in interpolation.modes:
+            rows = np.hstack((rows, rows + firsts[0]))
+            maps = np.hstack((maps, interpolation.strain_maps(slipping=True)))
+            weights = np.hstack((weights, weights * interpolation.used[:, SLIP_START, None]))
+        if interpolation.planes > 1:
+            rows = np.column_stack((rows, firsts[1] + np.arange(len(rows))))
+            maps = np.hstack((maps, interpolation.torsion_maps()))
+            weights = np.column_stack((weights, interpolation.lengths))
+        mapped = SectionMaps(rows, maps, weights, interpolation.constant_stiffness())
+        super().__init__(transformation, mapped, sections)
