@@ -17,9 +17,10 @@ def schema(
 ) -> None:
     """Give the JSON Schema of model files, for an editor."""
     from ..core.atomic_write import replacing
+    from ..fem.api.model_tables import descriptions
     from ..fem.model.schema import model_schema
 
-    text = json.dumps(model_schema(), indent=1)
+    text = json.dumps(model_schema(descriptions), indent=1)
     if output is None:
         typer.echo(text)
         return

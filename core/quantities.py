@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic import ValidationError as PydanticError
 
 from . import units
-from .errors import InputError, choices
+from .errors import InputError, choices, place_of, refuse_unknown_keys
 
 _units_in_force: ContextVar[units.Units | None] = ContextVar("units", default=None)
 
@@ -25,6 +25,7 @@ def reading_in(model_units: units.Units) -> Iterator[None]:
 
 
 def units_in_force() -> units.Units:
+    """The units of bare numbers here, which are N, mm and MPa outside `reading_in`."""
     return _units_in_force.get() or units.Units()
 
 
@@ -73,13 +74,8 @@ class Table(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, given: Any) -> Any:
-        if not isinstance(given, Mapping):
-            return given
-        unknown = [key for key in given if key not in cls.model_fields]
-        if unknown:
-            raise InputError(
-                "\n".join(f"unknown key '{k}'; {choices(k, cls.model_fields)}" for k in unknown)
-            )
+        if isinstance(given, Mapping):
+            refuse_unknown_keys(given, cls.model_fields)
         return given
 
 
@@ -101,6 +97,7 @@ def one_of(key: str, kinds: Iterable[type[Table]]) -> Callable[[Any], Any]:
 
 
 def one_or_more(given: Any) -> Any:
+    """Read a lone value as a list of one."""
     return given if isinstance(given, list | tuple) else (given,)
 
 
@@ -110,12 +107,13 @@ def given_keys(table: Table, *keys: str) -> list[str]:
 
 
 def errors_of(error: PydanticError) -> list[str]:
-    """pydantic's findings as lines that name the item and the cure."""
-    faults = []
-    for found in error.errors():
-        steps = list(found["loc"])
-        context, given = found.get("ctx", {}), found["input"]
-        match found["type"]:
+    """pydantic's errors as lines that name the item and the cure."""
+    errors = []
+    for detail in error.errors():
+        steps = list(detail["loc"])
+        context = detail.get("ctx", {})
+        given = detail["input"]
+        match detail["type"]:
             case "value_error":
                 text = str(context["error"])
             case "missing" if isinstance(steps[-1], str):
@@ -128,7 +126,6 @@ def errors_of(error: PydanticError) -> list[str]:
             case "tuple_type" | "list_type":
                 text = f"must be a list in square brackets, not {given!r:.60}"
             case _:
-                text = f"{found['msg'].replace('Input should', 'must')}, not {given!r:.60}"
-        place = "".join(f"[{s + 1}]" if isinstance(s, int) else f".{s}" for s in steps)
-        faults += [f"{place[1:] or 'model'}: {line}" for line in text.splitlines()]
-    return faults
+                text = f"{detail['msg'].replace('Input should', 'must')}, not {given!r:.60}"
+        errors += [f"{place_of(steps) or 'model'}: {line}" for line in text.splitlines()]
+    return errors

@@ -42,7 +42,7 @@ EXPANSION = Dimension(temperature=-1)
 ANGLE = Dimension(angle=1)
 _MASS = Dimension(mass=1)
 
-_DESCRIPTIONS = {
+DESCRIPTIONS = {
     NUMBER: ("a plain number", "%"),
     LENGTH: ("a length", "mm"),
     AREA: ("an area", "mm2"),
@@ -81,7 +81,7 @@ _SIZES: dict[Dimension, dict[str, float]] = {
     TEMPERATURE: {"K": 1, "°C": 1, "degC": 1, "C": 1, "°F": 5 / 9, "degF": 5 / 9, "F": 5 / 9},
     ANGLE: {"rad": 1, "mrad": 1e-3, "deg": math.pi / 180, "°": math.pi / 180},
 }
-_KNOWN = {name: (size, kind) for kind, sizes in _SIZES.items() for name, size in sizes.items()}
+KNOWN_UNITS = {name: (size, kind) for kind, sizes in _SIZES.items() for name, size in sizes.items()}
 _FACTOR = re.compile(r"(1|[^\d\s^+-]+)\^?([+-]?\d)?")
 _VALUE = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 
@@ -94,10 +94,10 @@ def _pint_registry() -> Any:
 
 
 def _named_unit(name: str) -> tuple[float, Dimension]:
-    if name in _KNOWN:
-        return _KNOWN[name]
-    # "Mpa" or "mN" is a slip of the shift key far more often than a millinewton.
-    if name.isalpha() and name.casefold() not in map(str.casefold, _KNOWN):
+    if name in KNOWN_UNITS:
+        return KNOWN_UNITS[name]
+    # "Mpa" or "mN" is a typing error far more often than a millinewton.
+    if name.isalpha() and name.casefold() not in map(str.casefold, KNOWN_UNITS):
         registry = _pint_registry()
         for kind in (LENGTH, FORCE, STRESS, LINE_LOAD, TIME, _MASS):
             base = {LINE_LOAD: "N/mm", STRESS: "MPa", TIME: "day"}.get(kind)
@@ -106,13 +106,14 @@ def _named_unit(name: str) -> tuple[float, Dimension]:
             except Exception:  # pint raises many kinds, and each means "not this one"
                 continue
             return float(size.magnitude), kind
-    raise InputError(f"unknown unit '{name}'; {choices(name, list(_KNOWN)[2:])}")
+    raise InputError(f"unknown unit '{name}'; {choices(name, list(KNOWN_UNITS)[2:])}")
 
 
 @lru_cache(maxsize=256)
 def _parse_unit(text: str) -> tuple[float, Dimension]:
     plain = unicodedata.normalize("NFKC", text).replace("**", "^").replace("−", "-")
-    size, powers = 1.0, [0] * len(NUMBER)
+    size = 1.0
+    powers = [0] * len(NUMBER)
     for position, group in enumerate(plain.split("/")):
         factors = re.split(r"[\s*·⋅.()]+|-(?=[^\d])", group.strip(" ()"))
         if factors == [""] and position == 0 and "/" in plain:
@@ -124,7 +125,9 @@ def _parse_unit(text: str) -> tuple[float, Dimension]:
             power = int(match[2] or 1) * (-1 if position else 1)
             factor_size, kind = _named_unit(match[1])
             size *= factor_size**power
-            powers = [total + power * own for total, own in zip(powers, kind, strict=True)]
+            powers = [
+                total + power * exponent for total, exponent in zip(powers, kind, strict=True)
+            ]
     return size, Dimension(*powers)
 
 
@@ -136,10 +139,10 @@ def unit_size(unit: str, wanted: Dimension) -> float:
         return size
     if (kind, wanted) in _STAND_INS:
         return size * _STAND_INS[kind, wanted]
-    name, example = _DESCRIPTIONS[wanted]
-    found = f"is {_DESCRIPTIONS[kind][0]}" if kind in _DESCRIPTIONS else "measures something else"
+    name, example = DESCRIPTIONS[wanted]
+    measures = f"is {DESCRIPTIONS[kind][0]}" if kind in DESCRIPTIONS else "measures something else"
     hint = " (weights are kgf, tf or lbf)" if kind.mass and wanted.force else ""
-    raise InputError(f"'{unit}' {found}, but {name} is needed, such as '{example}'{hint}")
+    raise InputError(f"'{unit}' {measures}, but {name} is needed, such as '{example}'{hint}")
 
 
 @dataclass(frozen=True)
@@ -189,11 +192,12 @@ class Units:
             if match is None or re.match(r"[,.]|\d(?!\s*/)", match[2]):
                 raise InputError(
                     f"cannot read '{value}'; write a number with a decimal point and no "
-                    f"separators, then its unit, such as '12.5 {_DESCRIPTIONS[dimension][1]}'"
+                    f"separators, then its unit, such as '12.5 {DESCRIPTIONS[dimension][1]}'"
                 )
-            value, unit = float(match[1]), match[2]
+            value = float(match[1])
+            unit = match[2]
         if isinstance(value, bool) or not isinstance(value, int | float):
-            raise InputError(f"{value!r} is not a number; give {_DESCRIPTIONS[dimension][0]}")
+            raise InputError(f"{value!r} is not a number; give {DESCRIPTIONS[dimension][0]}")
         if not abs(value) < 1e30:
             shown = value if isinstance(value, float) else "this"
             raise InputError(f"{shown} is not a usable number; give a finite value below 1e30")

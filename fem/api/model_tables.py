@@ -1,9 +1,14 @@
 """The tables of a model: giving them, reading them back, and changing a copy."""
 
-from functools import partial
+import ast
+import inspect
+from functools import cache, partial
+from itertools import pairwise
+from textwrap import dedent
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, Self, TypedDict, Unpack
 
+from ...core.quantities import Table
 from ...materials.material import Material
 from ..model.definition import Definition, define
 from ..model.input.input_table import (
@@ -82,8 +87,8 @@ class ModelTables(InputTable):
     format: Literal[1] = 1
     """The version of these keys."""
 
-    def _fill(self, keys: dict[str, Any]) -> None:
-        vars(self)["definition"] = define(unpacked(keys, ModelTables))
+    def _state_of(self, keys: dict[str, Any]) -> dict[str, Any]:
+        return {"definition": define(unpacked(keys, ModelTables))}
 
     @property
     def definition(self) -> Definition:
@@ -116,3 +121,42 @@ class ModelTables(InputTable):
 
         def replace(self, /, **changes: Unpack[ModelChanges]) -> Self:  # type: ignore[override]
             """A checked copy in which these keys have new values, each as a whole."""
+
+
+# The class that users write for a table of `fem.model`, where its name is another.
+_WRITTEN_AS: dict[str, type[InputTable]] = {
+    "Spec": ModelTables,
+    "UnitNames": tables.Units,
+    "LineLoads": tables.LineLoad,
+    "Warming": tables.TemperatureLoad,
+    "TendonWarming": tables.TendonTemperature,
+    "TurningSpring": tables.Spring,
+    "MeshKeys": tables.Mesh,
+    "Group": tables.MeshGroup,
+}
+
+
+def written_as(table: type[Table]) -> type[InputTable] | None:
+    """The class in which users write a checked table. Materials are written as themselves."""
+    return _WRITTEN_AS.get(table.__name__) or getattr(tables, table.__name__, None)
+
+
+@cache
+def _attribute_docstrings(kind: type) -> dict[str, str]:
+    definition = ast.parse(dedent(inspect.getsource(kind))).body[0]
+    texts = {}
+    for statement, following in pairwise(ast.iter_child_nodes(definition)):
+        match statement, following:
+            case ast.AnnAssign(target=ast.Name(key)), ast.Expr(ast.Constant(str(text))):
+                texts[key] = text
+    return texts
+
+
+def descriptions(table: type[Table]) -> dict[str, str]:
+    """The docstring of each key of a table, and under "" the table's own, each on one line."""
+    written = written_as(table) or table
+    texts = {"": written.__doc__ or ""}
+    for kind in reversed((*written.__mro__, *table.__mro__)):
+        if {Table, InputTable} & set(kind.__mro__):
+            texts |= _attribute_docstrings(kind)
+    return {key: " ".join(text.split()) for key, text in texts.items()}

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from ...core import units
-from ...core.errors import InputError, choices
+from ...core.errors import InputError, refuse_unknown_keys
 from ...core.kernel import Floats
 from ...core.quantities import (
     NOT_NEGATIVE,
@@ -30,7 +30,7 @@ _PLACING = ("start", "end", "through", "radius", "top", "start_offset", "end_off
 
 
 class Passing(Table):
-    """Keys that are not its own go, as written, to each thing that it makes."""
+    """A table that passes its other keys, as written, to each member or support that it makes."""
 
     makes: ClassVar[type[Table]] = Member
     withheld: ClassVar[tuple[str, ...]] = _PLACING
@@ -41,12 +41,13 @@ class Passing(Table):
     def _refuse_unknown_keys(cls, given: Any) -> Any:
         if not isinstance(given, Mapping):
             return given
-        own = [key for key in cls.model_fields if key != "passed"]
-        valid = own + [key for key in cls.makes.model_fields if key not in (*cls.withheld, *own)]
-        if unknown := [key for key in given if key not in valid]:
-            raise InputError("\n".join(f"unknown key '{k}'; {choices(k, valid)}" for k in unknown))
-        passed = {key: value for key, value in given.items() if key not in own}
-        return {key: given[key] for key in own if key in given} | {"passed": passed}
+        fields = [key for key in cls.model_fields if key != "passed"]
+        valid = fields + [
+            key for key in cls.makes.model_fields if key not in (*cls.withheld, *fields)
+        ]
+        refuse_unknown_keys(given, valid)
+        passed = {key: value for key, value in given.items() if key not in fields}
+        return {key: given[key] for key in fields if key in given} | {"passed": passed}
 
 
 class Girder(Passing):
@@ -102,7 +103,8 @@ class Deck(Table):
 
     @model_validator(mode="after")
     def _can_be_laid_out(self) -> Self:
-        if given_keys(self, "girders", "spacing", "offsets") not in _WAYS_TO_SPACE:
+        placing = given_keys(self, "girders", "spacing", "offsets")
+        if placing not in (["girders", "spacing"], ["offsets"]):
             raise InputError("give either 'girders' and 'spacing', or the girders' 'offsets'")
         if np.diff(self.y).min() <= 0:
             raise InputError("list the 'offsets' by rising y, from right to left")
@@ -111,7 +113,8 @@ class Deck(Table):
         lines = len(self.spans) + 1
         if len(self.skew) not in (1, lines):
             raise InputError(f"give one 'skew', or one for each of the {lines} lines of bearings")
-        if (skew := max(map(abs, self.skew))) > _MOST_SKEW:
+        skew = max(map(abs, self.skew))
+        if skew > _MOST_SKEW:
             raise InputError(
                 "a 'skew' is at most 75°; bare angles are radians, so write \"20 deg\""
             )
@@ -123,8 +126,10 @@ class Deck(Table):
                 raise InputError("it turns through half a circle or more; raise the 'radius'")
         if np.diff(self.stations, axis=0).min() <= 0:
             raise InputError("two lines of bearings cross within the deck; check 'skew'")
-        own = self.bearings
-        if own and (own.fixed_line > lines or (own.guided_girder or 1) > len(self.y)):
+        bearings = self.bearings
+        if bearings and (
+            bearings.fixed_line > lines or (bearings.guided_girder or 1) > len(self.y)
+        ):
             raise InputError(
                 f"give 'bearings' a 'fixed_line' from 1 to {lines}, and a 'guided_girder' "
                 f"from 1 to {len(self.y)}"
@@ -133,7 +138,7 @@ class Deck(Table):
 
     @cached_property
     def y(self) -> Floats:
-        """Of each girder, to the left of the centre line."""
+        """The distance of each girder to the left of the centre line."""
         if self.offsets:
             return np.array(self.offsets)
         assert self.girders and self.spacing
@@ -141,14 +146,15 @@ class Deck(Table):
 
     @cached_property
     def chainages(self) -> Floats:
-        """Of the lines of bearings, along the centre line."""
+        """The distances of the lines of bearings along the centre line."""
         return np.cumsum([0.0, *self.spans])
 
     @cached_property
     def stations(self) -> Floats:
         """By line of bearings and girder: the chainage abreast of the bearing."""
         skew = np.broadcast_to(self.skew, self.chainages.shape)[:, None]
-        if (radius := self.radius) is None:
+        radius = self.radius
+        if radius is None:
             return np.asarray(self.chainages[:, None] - self.y * np.tan(skew))
         turn = skew - np.arcsin(radius * np.sin(skew) / (radius - self.y))
         return np.asarray(self.chainages[:, None] + radius * turn)
@@ -159,23 +165,23 @@ class Deck(Table):
 
     def along_girder(self, girder: int, chainage: float) -> float:
         """The x at which the line through a chainage, skewed as the bearings are, meets it."""
-        own = self.stations[:, girder]
+        stations = self.stations[:, girder]
         return float(
-            np.interp(chainage, self.chainages, own - own[0]) * self.stretch(self.y[girder])
+            np.interp(chainage, self.chainages, stations - stations[0])
+            * self.stretch(self.y[girder])
         )
 
     def point(self, chainage: float, y: float, below: float = 0.0) -> Floats:
+        """The global coordinates at a chainage, an offset to the left and a depth below the top."""
         ahead, left = chainage, y
-        if (radius := self.radius) is not None:
+        radius = self.radius
+        if radius is not None:
             turn = chainage / radius
             ahead, left = (radius - y) * math.sin(turn), radius - (radius - y) * math.cos(turn)
         cosine, sine = math.cos(self.angle), math.sin(self.angle)
         return np.add(
             self.start, (cosine * ahead - sine * left, sine * ahead + cosine * left, -below)
         )
-
-
-_WAYS_TO_SPACE = ["girders", "spacing"], ["offsets"]
 
 
 def _read_pressure(given: Any) -> float:

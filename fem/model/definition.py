@@ -2,13 +2,16 @@
 
 import copy
 from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...core.errors import InputError
+from ...core.errors import InputError, counting_from_one
 from ...core.quantities import reading_in
 from ...core.units import Units
 from .checks import check
-from .deck_tables import with_decks
+from .grillage import with_decks
+from .input.files import in_file, tables_and_errors
 from .input.partial_spec import remaining_errors
 from .input.plain import plain_data
 from .input.spelling import respelled
@@ -39,7 +42,7 @@ class Definition(NamedTuple):
 
 
 def written_out(tables: Tables) -> Tables:
-    """With each deck as its members and supports."""
+    """The tables with each deck as its members and supports."""
     if "decks" not in tables:
         return tables
     with reading_in(read_as(UnitNames, tables.get("units", {}), "units").system):
@@ -48,12 +51,13 @@ def written_out(tables: Tables) -> Tables:
 
 def _unchecked_spec(tables: Tables) -> Spec:
     for table in ("members", "stages"):
-        if isinstance(entries := tables.get(table), dict | list):
+        entries = tables.get(table)
+        if isinstance(entries, dict | list):
             refuse_excess(table, table, len(entries), "give fewer")
     try:
         units = UnitNames.model_validate(tables.get("units")).system
     except ValueError:
-        units = Units()  # the fault is found again below, beside all the others
+        units = Units()  # the error is found again below, beside all the others
     try:
         with reading_in(units):
             return read_as(Spec, tables)
@@ -63,13 +67,17 @@ def _unchecked_spec(tables: Tables) -> Spec:
 
 
 def _errors_beside_members(tables: Tables) -> list[str]:
-    own: dict[str, Any] = {key: tables[key] for key in _BESIDE_MEMBERS if key in tables}
-    faults = [fault for fault in remaining_errors(own) if "there is no support named" not in fault]
+    beside: dict[str, Any] = {key: tables[key] for key in _BESIDE_MEMBERS if key in tables}
+    errors = [
+        message
+        for message in remaining_errors(beside)
+        if "there is no support named" not in message
+    ]
     try:
-        _unchecked_spec(own)
+        _unchecked_spec(beside)
     except InputError as error:
-        faults = str(error).split("\n") + faults
-    return [fault for fault in faults if fault.startswith(_BESIDE_MEMBERS[1:])]
+        errors = str(error).split("\n") + errors
+    return [message for message in errors if message.startswith(_BESIDE_MEMBERS[1:])]
 
 
 def _read(keys: Tables, whole: list[Tables]) -> Definition:
@@ -82,20 +90,35 @@ def _read(keys: Tables, whole: list[Tables]) -> Definition:
 
 
 def _read_keys(keys: Tables) -> Definition:
-    """A sound model takes one pass. Only a faulty one is respelled and searched further."""
+    """A sound model takes one pass. Only an invalid one is respelled and searched further."""
     whole: list[Tables] = []
     try:
         return _read(keys, whole)
     except InputError as error:
-        faults = str(error).split("\n")
-    if len(faults) == 1 and "beyond the limit" in faults[0]:
-        raise InputError(faults[0])
-    if repr(clean := respelled(keys)) != repr(keys):
+        errors = str(error).split("\n")
+    if len(errors) == 1 and "beyond the limit" in errors[0]:
+        raise InputError(errors[0])
+    clean = respelled(keys)
+    if repr(clean) != repr(keys):
         return _read_keys(clean)
-    faults += remaining_errors(whole[0]) if whole else _errors_beside_members(keys)
-    raise InputError("\n".join(dict.fromkeys(faults)))
+    errors += remaining_errors(whole[0]) if whole else _errors_beside_members(keys)
+    raise InputError("\n".join(dict.fromkeys(errors)))
 
 
 def define(keys: Mapping[str, Any]) -> Definition:
     """Read and check the keys of a model. Raises `InputError` with every error that it finds."""
     return _read_keys(plain_data(keys, is_model=True))
+
+
+def read_definition(path: str | PathLike[str]) -> Definition:
+    """Read and check a TOML or JSON model file. Its errors have their lines, and count from 1."""
+    errors: list[str] = []
+    try:
+        with counting_from_one():
+            tables, errors = tables_and_errors(Path(path))
+            definition = define(tables)
+    except InputError as error:
+        errors.append(str(error))
+    if errors:
+        raise in_file(path, "\n".join(errors))
+    return definition

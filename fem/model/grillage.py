@@ -1,4 +1,4 @@
-"""The members and supports of one deck, as tables in the model's units."""
+"""Decks written out as members and supports, with the stages and loads that name them."""
 
 import math
 from collections.abc import Iterator
@@ -7,21 +7,23 @@ from typing import Any
 import numpy as np
 
 from ...core import units
-from ...core.errors import InputError
+from ...core.errors import InputError, choices
 from ...core.kernel import Floats
 from ...core.quantities import units_in_force
 from .checks.names import missing, missing_names
-from .deck import CrossBeams, Deck, Diaphragm, Slab
-from .spec import Levels, Spec
-from .writing_out import Tables, read_as, table_of
+from .deck import AreaLoad, CrossBeams, Deck, Diaphragm, Slab
+from .section import Levels
+from .spec import Spec
+from .writing_out import Tables, laid_over, read_as, table_of, with_each
 
 _MOST_LINES = 2000
 _CLEAR = 0.1  # of the spacing; a square member nearer than this to a bearing is left out
 _PLACES = ("hinges", "x", "at")  # the keys, at any depth, that hold places along a member
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
 
 
 class Grillage:
-    """`groups` has the names that stand for several, as a stage may build or remove them."""
+    """The tables that one deck makes. `groups` has the names by which a stage builds several."""
 
     def __init__(self, name: str, deck: Deck, tables: Tables) -> None:
         self.name, self.deck, self._tables = name, deck, tables
@@ -37,10 +39,12 @@ class Grillage:
         self.unit: float
         for line, stations in enumerate(deck.stations):
             at_pier = 0 < line < len(deck.spans) and deck.pier_diaphragms
-            if kind := deck.pier_diaphragms if at_pier else deck.diaphragms:
+            kind = deck.pier_diaphragms if at_pier else deck.diaphragms
+            if kind:
                 key = "pier_diaphragms" if at_pier else "diaphragms"
                 self._add_beams(key, "diaphragms", f"diaphragm{line + 1}", kind, stations)
-        if beams := deck.cross_beams:
+        beams = deck.cross_beams
+        if beams:
             inner = (stations for stations, _, at_bearings in self._lines(beams) if not at_bearings)
             for line, stations in enumerate(inner, start=1):
                 self._add_beams("cross_beams", "cross_beams", f"cross{line}", beams, stations)
@@ -51,17 +55,20 @@ class Grillage:
     def _alone(self, key: str, keys: Tables) -> Spec:
         """A model of one member with these keys, which says where its axis lies."""
         if repr(keys) not in self._known:
-            place, given = f"decks.{self.name}.{key}", self._tables
+            place = f"decks.{self.name}.{key}"
+            given = self._tables
             tables = {t: table_of(given, t) | self.made[t] for t in ("materials", "sections")}
             member = {"start": [0, 0, 0], "end": [1, 0, 0]} | keys
             tables |= {"units": given["units"], "members": {place: member}}
             try:
                 spec = read_as(Spec, tables | {"stages": [{"name": "any"}]})
-                if faults := list(missing_names(spec)):
-                    raise InputError("\n".join(faults))
+                errors = list(missing_names(spec))
+                if errors:
+                    raise InputError("\n".join(errors))
             except InputError as error:
                 raise InputError(str(error).replace(f"members.{place}", place)) from None
-            self._known[repr(keys)], self.unit = spec, spec.units.system.size(units.LENGTH)
+            self._known[repr(keys)] = spec
+            self.unit = spec.units.system.size(units.LENGTH)
         return self._known[repr(keys)]
 
     def _levels(self, key: str, keys: Tables) -> Levels:
@@ -76,11 +83,11 @@ class Grillage:
         return self.deck.point(station, self.deck.y[girder], levels.top - levels.axis)
 
     def _from_chainages(self, girder: int, given: Any, is_place: bool = False) -> Any:
-        """A girder's keys, with its own x for each chainage. Faults are left for its checks."""
+        """A girder's keys, with its own x for each chainage. Errors are left for its checks."""
         if isinstance(given, dict):
             return {k: self._from_chainages(girder, v, k in _PLACES) for k, v in given.items()}
         if isinstance(given, list):
-            return [self._from_chainages(girder, each, is_place) for each in given]
+            return [self._from_chainages(girder, entry, is_place) for entry in given]
         if not is_place:
             return given
         try:
@@ -92,14 +99,19 @@ class Grillage:
         return given if math.isclose(x, chainage) else x / units_in_force().size(units.LENGTH)
 
     def _add_girder(self, girder: int) -> None:
-        deck, name, key = self.deck, self.girders[girder], "girder"
+        deck = self.deck
+        name = self.girders[girder]
+        key = "girder"
         keys = deck.girder.passed | {"section": deck.girder.section}
-        if (edge := deck.edge_girder) and girder in (0, len(deck.y) - 1):
+        edge = deck.edge_girder
+        if edge and girder in (0, len(deck.y) - 1):
             self._alone(key, keys)
-            keys, key = keys | edge.passed, "edge_girder"
+            keys = keys | edge.passed
+            key = "edge_girder"
             keys["section"] = edge.section or keys["section"]
         keys = self._from_chainages(girder, keys)
-        if isinstance(typed := table_of(self._tables, "members").get(name), dict):
+        typed = table_of(self._tables, "members").get(name)
+        if isinstance(typed, dict):
             keys |= {k: typed[k] for k in ("section", "axis", "varies") if k in typed}
         if keys.get("varies") and keys.setdefault("axis", "top") != "top":
             raise InputError(
@@ -113,9 +125,9 @@ class Grillage:
             keys["radius"] = float(deck.radius - deck.y[girder]) / self.unit
         self._add("members", "girders", name, keys)
         spec = self._alone(key, {"section": keys["section"]})
-        parts = spec.sections[str(keys["section"])].part_names + ["interface"] * (
-            "interface" in keys
-        )
+        parts = spec.sections[str(keys["section"])].part_names
+        if "interface" in keys:
+            parts.append("interface")
         for part in parts:
             self.groups.setdefault(part, []).append(f"{name}.{part}")
 
@@ -140,7 +152,8 @@ class Grillage:
                     (near + n * gaps[span], gaps[span], False) for n in range(1, counts[span])
                 )
                 continue
-            gap, start = deck.spans[span] / counts[span], deck.chainages[span]
+            gap = deck.spans[span] / counts[span]
+            start = deck.chainages[span]
             low, high = near + _CLEAR * gap, deck.stations[span + 1] - _CLEAR * gap
             for n in range(int((low.min() - start) // gap), int((high.max() - start) // gap) + 1):
                 meets = (low < start + n * gap) & (start + n * gap < high)
@@ -153,7 +166,8 @@ class Grillage:
 
     def _across(self, key: str, keys: Tables, ends: Floats, below: float) -> Tables:
         """It joins the girders' axes, and rigid arms take it to its own level."""
-        levels, keys = self._levels(key, keys), dict(keys)
+        levels = self._levels(key, keys)
+        keys = dict(keys)
         level = self.deck.start[2] - below - (levels.top - levels.axis)
         for end, point in zip(("start", "end"), ends, strict=True):
             keys[end] = (point / self.unit).tolist()
@@ -190,12 +204,16 @@ class Grillage:
         return name
 
     def _add_slab(self, slab: Slab) -> None:
-        deck, place = self.deck, f"decks.{self.name}.slab"
-        for fault in missing(place, "material", slab.material, table_of(self._tables, "materials")):
-            raise InputError(fault)
+        deck = self.deck
+        place = f"decks.{self.name}.slab"
+        for message in missing(
+            place, "material", slab.material, table_of(self._tables, "materials")
+        ):
+            raise InputError(message)
         for line, (stations, gaps, _) in enumerate(self._lines(slab), start=1):
             for bay, ends in self._bays(stations):
-                y, length = deck.y[bay : bay + 2], math.dist(*ends[:, :2])
+                y = deck.y[bay : bay + 2]
+                length = math.dist(*ends[:, :2])
                 area = (gaps[bay : bay + 2] * deck.stretch(y)).mean() * (y[1] - y[0])
                 # Wet, so that it takes no share of the weight of the slab that it is cast with.
                 # In its own plane a strip is a deep beam, which deforms in shear.
@@ -211,10 +229,104 @@ class Grillage:
         guided = (bearings.guided_girder or (len(deck.y) + 1) // 2) - 1
         sprung = table_of(bearings.passed, "springs")
         for line, girder in np.ndindex(deck.stations.shape):
-            held = ["ux"] * (line + 1 == bearings.fixed_line) + ["uy"] if girder == guided else []
+            fixed = ["uz"]
+            if girder == guided:
+                fixed = ["ux", "uy", "uz"] if line + 1 == bearings.fixed_line else ["uy", "uz"]
             keys: Tables = {"member": self.girders[girder], "axes": "plan"}
             keys["x"] = deck.along_girder(girder, float(deck.chainages[line])) / self.unit
-            keys["fix"] = [motion for motion in (*held, "uz") if motion not in sprung]
+            keys["fix"] = [motion for motion in fixed if motion not in sprung]
             keys |= {"z": 0.0} if self.levels[girder].top else {}
             name = f"{self.name}_bearing{line + 1}_{girder + 1}"
             self._add("supports", "bearings", name, keys | bearings.passed)
+
+
+def _within(
+    place: str, key: str, given: tuple[float, float] | None, whole: tuple[float, float]
+) -> tuple[float, float]:
+    (low, high) = given or whole
+    slack = 1e-4 * (whole[1] - whole[0])
+    if not whole[0] - slack <= low < high <= whole[1] + slack:
+        shown = " to ".join(units_in_force().show(end, units.LENGTH) for end in whole)
+        raise InputError(f"{place}: give {key} = [from, to], rising, on the deck: from {shown}")
+    return low, high
+
+
+def _line_loads(place: str, load: AreaLoad, grillage: Grillage) -> Iterator[Tables]:
+    """By the lever rule between girders. An overhang's load keeps its arm from the edge girder."""
+    deck = grillage.deck
+    unit = grillage.unit
+    per_length = units_in_force().size(units.LINE_LOAD)
+    if load.y is None and deck.overhang is None:
+        raise InputError(
+            f"{place}: the deck's width is unknown; give it an 'overhang', or give 'y'"
+        )
+    edges = deck.y[0] - (deck.overhang or 0.0), deck.y[-1] + (deck.overhang or 0.0)
+    across = _within(place, "y", load.y, edges)
+    along = _within(place, "x", load.x, (0.0, deck.chainages[-1]))
+    bounds = np.clip([edges[0], *deck.y, edges[1]], *across)
+    y = bounds[:-1, None] + np.diff(bounds)[:, None] * _GAUSS
+    widths = np.diff(bounds)[:, None] / 2 * deck.stretch(y)
+    for girder, name in enumerate(grillage.girders):
+        levels, offset = grillage.levels[girder], deck.y[girder]
+        shares = widths * np.interp(y, deck.y, np.eye(len(deck.y))[girder]) / deck.stretch(offset)
+        keys: Tables = {"member": name} | load.model_dump(
+            include={"name", "part"}, exclude_none=True
+        )
+        if load.x:
+            keys["x"] = [deck.along_girder(girder, chainage) / unit for chainage in along]
+        if levels.axis != levels.top:
+            keys["z"] = levels.top / unit
+        between = shares[1:-1].sum()
+        if between > 1e-9 * widths.sum():
+            yield keys | {"qz": float(load.pz * between / per_length)}
+        for side in (0, -1):
+            beyond = shares[side].sum()
+            if beyond > 1e-9 * widths.sum():
+                aside = levels.middle + shares[side] @ y[side] / beyond - offset
+                yield keys | {"qz": float(load.pz * beyond / per_length), "y": float(aside / unit)}
+
+
+def _names(grillage: Grillage, built_apart: set[str]) -> dict[str, list[str]]:
+    """The deck's own name stands for the members that no stage builds apart from it."""
+    groups = {f"{grillage.name}.{key}": names for key, names in grillage.groups.items()}
+    apart = {member for name in built_apart for member in groups.get(name, [name])}
+    return groups | {grillage.name: [m for m in grillage.made["members"] if m not in apart]}
+
+
+def with_decks(tables: Tables) -> Tables:
+    """The tables with each deck written out. The model's units must be in force."""
+    decks = {
+        name: Grillage(name, read_as(Deck, keys, f"decks.{name}"), tables)
+        for name, keys in table_of(tables, "decks").items()
+    }
+    whole = {key: value for key, value in tables.items() if key != "decks"}
+    for name, grillage in decks.items():
+        for table in ("members", "supports", "tendons"):
+            if name in table_of(tables, table):
+                raise InputError(f"decks.{name}: one of the {table} has this name; rename one")
+        whole |= {key: laid_over(made, whole, key) for key, made in grillage.made.items()}
+    listed: set[str] = set()
+
+    def noted(_: str, name: Any) -> list[Any]:
+        listed.add(str(name))
+        return [name]
+
+    def named(place: str, name: Any) -> list[Any]:
+        deck = (name.rpartition(".")[0] or name) if isinstance(name, str) else None
+        if deck not in decks:
+            return [name]
+        groups = _names(decks[deck], listed if place.endswith("build") else set())
+        if name not in groups:
+            raise InputError(f"{place}: nothing is named '{name}'; {choices(name, groups)}")
+        return groups[name]
+
+    def spread(place: str, given: Any) -> list[Any]:
+        if not (isinstance(given, dict) and {"deck", "pz"} & given.keys()):
+            return [given]
+        load = read_as(AreaLoad, given, place)
+        for message in missing(place, "deck", load.deck, decks):
+            raise InputError(message)
+        return list(_line_loads(place, load, decks[load.deck]))
+
+    with_each(whole, ("build",), noted)
+    return with_each(with_each(whole, ("build", "remove"), named), ("loads",), spread)

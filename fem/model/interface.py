@@ -31,16 +31,19 @@ class Connection(LoadSlip):
         self._require_one_law("connector")
         if self.connector and len(given_keys(self, "spacing", "at")) != 1:
             raise InputError("place the 'connector' with exactly one of 'spacing' and 'at'")
-        if not self.connector and (placed := given_keys(self, "spacing", "at", "count")):
+        placed = given_keys(self, "spacing", "at", "count")
+        if placed and not self.connector:
             raise InputError(f"'{placed[0]}' places a 'connector'; give the law inside that table")
         return self
 
     @property
     def is_given(self) -> bool:
+        """Whether it has a load-slip law."""
         return bool(given_keys(self, "stiffness", "curve", "connector"))
 
     @property
     def is_rigid(self) -> bool:
+        """Whether it allows no slip."""
         return self.stiffness == float("inf")
 
     def law(self, materials: Mapping[str, Material]) -> SpringLaw | None:
@@ -83,4 +86,5 @@ class Interface(Connection):
 
     @property
     def connections(self) -> list[Connection]:
+        """Its general law, and then its zones."""
         return [self, *self.zones]

@@ -33,7 +33,8 @@ class Joint(Table):
 
     @model_validator(mode="after")
     def _suits_its_formula(self) -> Self:
-        if formula := self.formula:
+        formula = self.formula
+        if formula:
             if not self.bars:
                 raise InputError("the formula is for bars through the joint; add bars = true")
             if self.friction and formula.compression:
@@ -44,14 +45,17 @@ class Joint(Table):
 
     @property
     def formula(self) -> JointFormula | None:
+        """The formula for its shear strength, if it has one."""
         given: object = self.shear_strength
         return given if isinstance(given, JointFormula) else None
 
     def strength_in(self, section: Section, materials: Mapping[str, Material]) -> float | None:
+        """Its shear strength without thrust in this section, if it has one."""
         if self.formula:
             return self.formula.in_section(section, materials).capacity.strength
         return self.shear_strength
 
     @property
     def slides(self) -> bool:
+        """Whether its shear is limited."""
         return bool(self.friction or self.shear_strength)

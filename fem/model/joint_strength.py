@@ -79,13 +79,16 @@ class JointFormula(Table):
     compression: Annotated[Force, NOT_NEGATIVE] = 0.0
 
     def in_section(self, section: Section, materials: Mapping[str, Material]) -> "JointFormula":
+        """A copy in which the section supplies the inputs that were left out."""
         known = _known_of(section, materials)
         return self.model_copy(update={k: v for k, v in known.items() if getattr(self, k) is None})
 
     @property
     def capacity(self) -> JointStrength:
+        """The result of the formula, in N and mm."""
         inputs: dict[str, Any] = self.model_dump() | {"strut_angle": math.degrees(self.strut_angle)}
-        if missing := [key for key in _OF_THE_SECTION if inputs[key] is None]:
+        missing = [key for key in _OF_THE_SECTION if inputs[key] is None]
+        if missing:
             raise InputError("\n".join(f"the key '{key}' is missing; add it" for key in missing))
         with warnings.catch_warnings(action="ignore", category=RangeWarning):
             return lopez_batiz_strength(**inputs)  # it keeps their text

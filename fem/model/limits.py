@@ -22,7 +22,7 @@ MOST = {
 
 
 def excess(place: str, what: str, count: float, cure: str) -> list[str]:
-    """The fault, if there are too many."""
+    """The error, if the count is beyond its limit."""
     if count <= MOST[what]:
         return []
     shown = f"{count:,.0f}" if count < 1e15 else "so many"
@@ -30,5 +30,6 @@ def excess(place: str, what: str, count: float, cure: str) -> list[str]:
 
 
 def refuse_excess(place: str, what: str, count: float, cure: str) -> None:
-    for fault in excess(place, what, count, cure):
-        raise InputError(fault)
+    """Raise if the count is beyond its limit."""
+    for message in excess(place, what, count, cure):
+        raise InputError(message)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BeforeValidator, model_validator
 
-from ...core.errors import InputError, choices
+from ...core.errors import InputError, refuse_unknown_keys
 from ...core.quantities import (
     Angle,
     Force,
@@ -22,6 +22,7 @@ _Value = TypeVar("_Value")
 
 
 def both_ends(given: Any) -> Any:
+    """Read one value, or two, as the values at the start and at the end."""
     if not isinstance(given, list | tuple):
         return given, given
     if len(given) != 2:
@@ -37,7 +38,7 @@ class _Load(Table):
 
 
 class UnreadLoad(_Load):
-    """Keeps the place of a faulty one while the others are checked."""
+    """Keeps the place of an invalid load while the others are checked."""
 
 
 class PointLoad(_Load):
@@ -58,12 +59,14 @@ class PointLoad(_Load):
     def _placed(self) -> Self:
         if given_keys(self, "member", "x", "at") not in (["member", "x"], ["at"]):
             raise InputError("place a point load either with 'member' and 'x', or with 'at'")
-        if self.member is None and (keys := given_keys(self, "part", "y", "z")):
+        keys = given_keys(self, "part", "y", "z")
+        if self.member is None and keys:
             raise InputError(f"'{keys[0]}' goes with 'member' and 'x'")
         return self
 
     @property
     def vectors(self) -> tuple[tuple[float, ...], ...]:
+        """Its force and its moment in the global axes."""
         return (self.fx, self.fy, self.fz), (self.mx, self.my, self.mz)
 
 
@@ -124,6 +127,7 @@ class Settlement(_Load):
 
 Load = PointLoad | LineLoads | Warming | TendonWarming | Settlement
 LOAD_KINDS: tuple[type[Table], ...] = (PointLoad, LineLoads, Warming, Settlement, TendonWarming)
+_LOAD_KEYS = dict.fromkeys(key for kind in LOAD_KINDS for key in kind.model_fields)
 _PLACES = {"member", "x", "y", "z", "at", "support", "tendon", "part", "name"}
 
 
@@ -131,9 +135,7 @@ def read_load(given: Any) -> Any:
     """The keys that a load has say which kind it is."""
     if not isinstance(given, Mapping):
         raise InputError(f"must be a table of keys and values, not {given!r:.60}")
-    known = dict.fromkeys(key for kind in LOAD_KINDS for key in kind.model_fields)
-    if unknown := [key for key in given if key not in known]:
-        raise InputError("\n".join(f"unknown key '{k}'; {choices(k, known)}" for k in unknown))
+    refuse_unknown_keys(given, _LOAD_KEYS)
     if not set(given) - _PLACES:
         raise InputError("it has a place but no size; add one, such as 'fz' or 'qz'")
     for kind in LOAD_KINDS:

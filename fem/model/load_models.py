@@ -12,7 +12,7 @@ _LINE = 1.0  # the width of a lane that is given none
 
 
 class Vehicle(NamedTuple):
-    """From the front. The spacing ahead of axle `split` may grow by `slack`."""
+    """Axles from the front. The spacing ahead of axle `split` may grow by `slack`."""
 
     name: str
     axles: tuple[float, ...]
@@ -49,7 +49,7 @@ class _HL93(NamedTuple):
     spacings: tuple[float, float]  # least and greatest
     tandem: tuple[float, float]  # axle and spacing
     lane_load: float
-    stagnation: float
+    headway: float
     unit: float  # a twelfth of a lane, of which widths are multiples
 
 
@@ -93,11 +93,12 @@ def _load_model_1(traffic: Traffic) -> LoadModel:
 def _hl93(traffic: Traffic, code: _HL93) -> LoadModel:
     count, width = _divided(traffic, 12 * code.unit, 20 * code.unit, 10 * code.unit)
     impact = 1 + (0.33 if traffic.dynamic_allowance is None else traffic.dynamic_allowance)
-    (least, most), loaded = code.spacings, 10 * code.unit
+    (least, most) = code.spacings
+    loaded = 10 * code.unit
     truck = Vehicle("truck", code.truck, (least, least), 2, most - least)
     tandem = Vehicle("tandem", code.tandem[:1] * 2, code.tandem[1:])
     pair = Vehicle(
-        "two trucks", code.truck * 2, (least, least, code.stagnation, least, least), 3, np.inf
+        "two trucks", code.truck * 2, (least, least, code.headway, least, least), 3, np.inf
     )
     patterns = (
         Pattern((truck, tandem), (Lane(impact, code.lane_load / loaded),) * count),
@@ -107,7 +108,7 @@ def _hl93(traffic: Traffic, code: _HL93) -> LoadModel:
     return LoadModel(patterns, width, loaded, 6 * code.unit, (width - loaded) / 2, presence, True)
 
 
-def _own_train(traffic: Traffic) -> LoadModel:
+def _custom_train(traffic: Traffic) -> LoadModel:
     width = traffic.lane_width or _LINE
     count, width = _divided(traffic, width, np.inf, width)
     slacks = [most - least for least, most in traffic.spacings] or [0.0]
@@ -116,16 +117,21 @@ def _own_train(traffic: Traffic) -> LoadModel:
         "train", traffic.axles or (0.0,), spacings, int(np.argmax(slacks)) + 1, max(slacks)
     )
     lane = Lane(1 + (traffic.dynamic_allowance or 0.0), traffic.lane_load / width)
-    pattern, presence = Pattern((train,), (lane,) * count), traffic.multiple_presence or (1.0,)
+    pattern = Pattern((train,), (lane,) * count)
+    presence = traffic.multiple_presence or (1.0,)
     return LoadModel((pattern,), width, width, traffic.track, 0.0, presence)
 
 
 def load_model(traffic: Traffic) -> LoadModel:
+    """The vehicles and lanes of some traffic. Raises if its lanes do not fit."""
     if traffic.model == "LM1":
         model = _load_model_1(traffic)
     else:
-        model = _hl93(traffic, _EDITIONS[traffic.model]) if traffic.model else _own_train(traffic)
-    centres, width = np.sort(traffic.lanes), model.lane_width * (1 - 1e-9)
+        model = (
+            _hl93(traffic, _EDITIONS[traffic.model]) if traffic.model else _custom_train(traffic)
+        )
+    centres = np.sort(traffic.lanes)
+    width = model.lane_width * (1 - 1e-9)
     if (np.diff(centres) < width).any():
         raise InputError(f"its 'lanes' overlap; each is {width / 1000:.4g} m wide")
     low, high = traffic.kerbs or (-np.inf, np.inf)

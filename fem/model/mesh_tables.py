@@ -1,5 +1,7 @@
 """A line mesh written out as members, with the supports, loads and stages that name its groups."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
@@ -10,13 +12,64 @@ from ...core import units
 from ...core.errors import InputError, choices
 from ...core.kernel import Floats
 from ...core.quantities import Table
+from ...core.rotations import cross, size_of
 from .deck import Passing
 from .mesh_file import LineMesh, read_mesh
-from .mesh_members import crossings, is_straight, runs
 from .spec import UnitNames
 from .writing_out import Tables, laid_over, read_as, table_of, with_each
 
+_IN_LINE = 2e-5  # of a run's length; a fifth of the reach within which members are joined
 _FLAT = 1e-6  # of the mesh's size
+
+
+def is_straight(points: Floats) -> bool:
+    """Whether the points lie in order on the line from the first to the last."""
+    offsets = np.pad(points - points[0], ((0, 0), (0, 3 - points.shape[1])))
+    chord = offsets[-1]
+    aside = size_of(cross(offsets, chord)).max()
+    return bool(aside <= _IN_LINE * chord @ chord and (np.diff(offsets @ chord) > 0).all())
+
+
+def runs(mesh: LineMesh, cells: list[int], ends: set[int], merge: bool) -> Iterator[list[int]]:
+    """The nodes of each member: two, or three for an arc. No member runs through one of `ends`."""
+    at: dict[int, list[int]] = defaultdict(list)
+    arcs = {
+        cell
+        for cell in cells
+        if mesh.middles[cell] >= 0
+        and not is_straight(mesh.points[np.insert(mesh.lines[cell], 1, mesh.middles[cell])])
+    }
+    left = dict.fromkeys(cells)
+    for cell in (cell for cell in cells if cell not in arcs and merge):
+        for node in mesh.lines[cell].tolist():
+            at[node].append(cell)
+
+    def extended(run: list[int]) -> list[int]:
+        while run[-1] not in ends:
+            for cell in (cell for cell in at[run[-1]] if cell in left):
+                longer = [*run, int(mesh.lines[cell].sum()) - run[-1]]
+                if is_straight(mesh.points[longer]):
+                    del left[cell]
+                    run = longer
+                    break
+            else:
+                break
+        return run
+
+    while left:
+        cell = next(iter(left))
+        del left[cell]
+        start, end = mesh.lines[cell].tolist()
+        if cell in arcs:
+            yield [start, int(mesh.middles[cell]), end]
+        else:
+            yield extended(extended([end, start])[::-1])
+
+
+def crossings(members: list[list[int]]) -> set[int]:
+    """Nodes that lie inside several members. One of them must end there for all to be joined."""
+    inner, counts = np.unique([node for run in members for node in run[1:-1]], return_counts=True)
+    return set(inner[counts > 1].tolist())
 
 
 class Group(Passing):
@@ -54,7 +107,7 @@ def _in_model_axes(keys: MeshKeys, mesh: LineMesh) -> Floats:
 
 
 def _cells(keys: MeshKeys, mesh: LineMesh) -> dict[str, list[int]]:
-    """Of each group that makes members. No line may be dropped or doubled without a word."""
+    """The cells of each group that makes members. Raises if a line is dropped or doubled."""
     for key, names in (("groups", keys.groups), ("ignore", keys.ignore)):
         for name in (name for name in names if name not in mesh.of_lines):
             cure = choices(name, mesh.of_lines) if mesh.of_lines else "it has none; name some"
@@ -66,14 +119,16 @@ def _cells(keys: MeshKeys, mesh: LineMesh) -> dict[str, list[int]]:
             place = f"mesh.groups.{name}: the line from {start} to {end}"
             if start == end:
                 raise InputError(f"{place} has no length; remove it")
-            if (nodes := frozenset((*mesh.lines[cell], mesh.middles[cell]))) in owners:
+            nodes = frozenset((*mesh.lines[cell], mesh.middles[cell]))
+            if nodes in owners:
                 raise InputError(f"{place} is also in '{owners[nodes]}'; keep it once")
             owners[nodes] = name
     every = [frozenset(row) for row in np.column_stack((mesh.lines, mesh.middles)).tolist()]
     known = {every[cell] for name in keys.ignore for cell in mesh.of_lines[name]} | owners.keys()
-    if left := [cell for cell, nodes in enumerate(every) if nodes not in known]:
+    left = [cell for cell, nodes in enumerate(every) if nodes not in known]
+    if left:
         start = mesh.points[mesh.lines[left[0], 0]].tolist()
-        groups = [f"'{name}'" for name, own in mesh.of_lines.items() if left[0] in own]
+        groups = [f"'{name}'" for name, cells in mesh.of_lines.items() if left[0] in cells]
         raise InputError(
             f"mesh: {len(left)} of its lines would be lost, such as that from "
             f"{start} in {' and '.join(groups) or 'no group'}"
@@ -83,26 +138,26 @@ def _cells(keys: MeshKeys, mesh: LineMesh) -> dict[str, list[int]]:
 
 
 def _runs(keys: MeshKeys, mesh: LineMesh) -> dict[str, list[list[int]]]:
-    cells, ends = _cells(keys, mesh), set[int]()
+    cells = _cells(keys, mesh)
+    ends = set[int]()
 
     def of(name: str) -> list[list[int]]:
         return list(runs(mesh, cells[name], ends, keys.groups[name].passed.get("type") != "truss"))
 
     # The groups listed first run through a crossing, and the later ones end at it.
-    found: dict[str, list[list[int]]] = {}
+    by_group: dict[str, list[list[int]]] = {}
     for name in cells:
-        earlier = [run for own in found.values() for run in own]
+        earlier = [run for group in by_group.values() for run in group]
         ends = crossings(earlier + of(name))
-        found[name], ends = of(name), set()
-    return found
+        by_group[name] = of(name)
+        ends = set()
+    return by_group
 
 
 def _numbered(name: str, things: list[Any]) -> Tables:
-    return (
-        {name: things[0]}
-        if len(things) == 1
-        else {f"{name}_{n}": t for n, t in enumerate(things, 1)}
-    )
+    if len(things) == 1:
+        return {name: things[0]}
+    return {f"{name}_{number}": thing for number, thing in enumerate(things, 1)}
 
 
 class _Groups:
@@ -114,31 +169,35 @@ class _Groups:
     def placed(self, place: str, item: Any) -> list[Any]:
         if not isinstance(item, dict):
             return [item]
-        if isinstance(name := item.get("at"), str):
-            if name not in (known := self._mesh.of_points):
+        name = item.get("at")
+        if isinstance(name, str):
+            known = self._mesh.of_points
+            if name not in known:
                 cure = choices(name, known) if known else "it has none; name some"
                 raise InputError(f"{place}: the mesh has no group of points '{name}'; {cure}")
             points = self._points[known[name]]
             _, firsts = np.unique(points, axis=0, return_index=True)
             return [item | {"at": point} for point in points[np.sort(firsts)].tolist()]
-        if not isinstance(name := item.get("member"), str) or len(own := self.named("", name)) == 1:
+        name = item.get("member")
+        members = self.named("", name)
+        if len(members) == 1:
             return [item]
         if "x" in item:
             raise InputError(
-                f"{place}: group '{name}' makes {len(own)} members, so 'x' is unclear; name one of "
-                f"'{own[0]}' to '{own[-1]}'"
+                f"{place}: group '{name}' makes {len(members)} members, so 'x' is unclear; "
+                f"name one of '{members[0]}' to '{members[-1]}'"
             )
-        return [item | {"member": member} for member in own]
+        return [item | {"member": member} for member in members]
 
     def named(self, _: str, name: Any) -> list[Any]:
         if not isinstance(name, str):
             return [name]
         group, dot, part = (name, "", "") if name in self._members else name.rpartition(".")
-        return [f"{each}{dot}{part}" for each in self._members.get(group, ())] or [name]
+        return [f"{member}{dot}{part}" for member in self._members.get(group, ())] or [name]
 
 
 def with_mesh(tables: Tables) -> Tables:
-    """The answer has no `mesh`, and no more need of its file."""
+    """The tables with the mesh written out as members, so that they no longer need its file."""
     if "mesh" not in tables:
         return tables
     keys = read_as(MeshKeys, tables["mesh"], "mesh")
@@ -149,18 +208,23 @@ def with_mesh(tables: Tables) -> Tables:
         raise InputError(f"mesh.file: {keys.file}: {error}") from None
     if mesh.points.shape[1] == 2 and "axes" not in keys.model_fields_set:
         raise InputError('mesh: its points have two coordinates; add axes = "xy" or "xyz"')
-    points, members, names = _in_model_axes(keys, mesh) * (keys.length / unit), Tables(), {}
-    for group, own in _runs(keys, mesh).items():
+    points = _in_model_axes(keys, mesh) * (keys.length / unit)
+    members = Tables()
+    names = {}
+    for group, group_runs in _runs(keys, mesh).items():
         made = []
-        for run in own:
+        for run in group_runs:
             start, *inner, end = points[run]
             made.append({"start": start.tolist(), "end": end.tolist()} | keys.groups[group].passed)
             if len(inner) == 1 and not is_straight(points[run]):
                 made[-1]["through"] = inner[0].tolist()
-        for name in members.keys() & (numbered := _numbered(group, made)):
+        numbered = _numbered(group, made)
+        for name in members.keys() & numbered:
             raise InputError(f"mesh.groups: two groups make a member '{name}'; rename one")
-        members, names[group] = members | numbered, list(numbered)
-    groups, supports = _Groups(mesh, points, names), Tables()
+        members = members | numbered
+        names[group] = list(numbered)
+    groups = _Groups(mesh, points, names)
+    supports = Tables()
     for name, support in table_of(tables, "supports").items():
         numbered = _numbered(name, groups.placed(f"supports.{name}", support))
         for twice in supports.keys() & numbered:

@@ -27,11 +27,13 @@ class Outline:
         self._edges = joined[joined[:, 1] != joined[:, 3]]
 
     def moved(self, y: float, z: float) -> "Outline":
+        """The same outline, shifted by y and z."""
         shift = np.array([y, z])
         return Outline(self.outer + shift, tuple(h + shift for h in self.holes), self.curved)
 
     @cached_property
     def polygon(self) -> Any:
+        """The outline as a shapely polygon."""
         return shapely.Polygon(self.outer, self.holes)
 
     @cached_property
@@ -63,7 +65,8 @@ class Outline:
         )
         weights = (z_to - z_from) / 2
         middle = float((y**2 * weights).sum() / (2 * area))
-        middle *= abs(middle) > 1e-12 * (self.top - self.bottom)
+        if abs(middle) <= 1e-12 * (self.top - self.bottom):
+            middle = 0.0
         second = ((y - middle) ** 3 * weights).sum() / 3
         return middle, float(second), float(((y - middle) ** 2 * (z - height) * weights).sum() / 2)
 
@@ -76,7 +79,7 @@ class Outline:
         return sides[::2], sides[1::2] - sides[::2]
 
     def turned(self) -> "Outline":
-        """With y and z exchanged."""
+        """The same outline with y and z exchanged."""
         return Outline(self.outer[:, ::-1], tuple(h[:, ::-1] for h in self.holes), self.curved)
 
     def holds(self, y: float | None, z: float) -> bool:

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from ...core.kernel import Floats
 from ...core.rotations import dot, size_of
-from .alignment import nearest_along
 from .load import PointLoad
+from .member import nearest_along
 from .space import in_space
 from .spec import Spec
 from .support import Support
@@ -24,7 +24,9 @@ class Place(NamedTuple):
 
 class Locator:
     def __init__(self, spec: Spec) -> None:
-        self._spec, self._names, self._members = spec, list(spec.members), [*spec.members.values()]
+        self._spec = spec
+        self._names = list(spec.members)
+        self._members = [*spec.members.values()]
         self._joints = np.array([m.joint_points for m in self._members])
         self._origins = np.array([m.line.point(np.zeros(())) for m in self._members])
         self._directions = np.array([m.axes()[0] for m in self._members])
@@ -34,7 +36,8 @@ class Locator:
 
     def through(self, point: ArrayLike, reach: float = 1e-4) -> list[Place]:
         """Every member that ends at or runs through the point, within `reach` of its length."""
-        where, tolerance = in_space(point), reach * self._lengths
+        where = in_space(point)
+        tolerance = reach * self._lengths
         at_end = tolerance[:, None] >= size_of(self._joints - where)
         along = np.clip(dot(where - self._origins, self._directions), 0, self._lengths)
         gap = size_of(self._origins + along[:, None] * self._directions - where)
@@ -47,6 +50,7 @@ class Locator:
         return [Place(self._names[index], float(along[index]), where) for index in touching]
 
     def place_of(self, item: Support | PointLoad) -> Place:
+        """Where a support or a point load acts."""
         if item.member is None or item.x is None:
             assert item.at is not None
             # A joint or a beam can carry it; the middle of a truss cannot.
@@ -63,8 +67,10 @@ class Locator:
         return Place(name, x, member.position(x, *self._spec.offsets(name, x, item.z, item.y)))
 
     def is_inside(self, place: Place) -> bool:
+        """Whether a place is clear of both ends of its member."""
         member = self._spec.members[place.member]
         return member.tolerance < place.x < member.length - member.tolerance
 
     def is_inside_truss(self, place: Place) -> bool:
+        """Whether a place is between the ends of a truss."""
         return self._spec.members[place.member].is_truss and self.is_inside(place)

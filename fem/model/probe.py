@@ -1,8 +1,8 @@
 """Probes: a quantity and its place. Questions to the results use the same words."""
 
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import model_validator
 
 from ...core import units
 from ...core.errors import InputError, choices
@@ -72,14 +72,7 @@ class Probe(Table):
     z: Length | None = None
     part: str | None = None
     material: str | None = None
-    side: str | None = None
-
-    @field_validator("side")
-    @classmethod
-    def _is_a_side(cls, side: str | None) -> str | None:
-        if side not in (None, "before", "after"):
-            raise InputError(f"'{side}' is not valid; {choices(side, ('before', 'after'))}")
-        return side
+    side: Literal["before", "after"] | None = None
 
     @model_validator(mode="after")
     def _place_suits_the_quantity(self) -> Self:
@@ -102,8 +95,10 @@ class Probe(Table):
 
     @property
     def owner(self) -> str:
+        """What it is placed on: "member", "support" or "tendon"."""
         return "member" if self.member is not None else given_keys(self, *QUANTITIES)[0]
 
     @property
     def dimension(self) -> units.Dimension:
+        """The dimension of its quantity."""
         return QUANTITIES[self.owner][self.quantity].dimension

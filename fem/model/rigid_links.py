@@ -10,12 +10,15 @@ RIGID = "rigid link"
 
 
 def with_rigid_links(spec: Spec) -> Spec:
+    """The model with a section and a material for its rigid links."""
     links = {name: member for name, member in spec.members.items() if member.type == "rigid"}
     if not links:
         return spec
     sections = spec.sections.values()
-    area = max((sum(part.moments[0] for part in each.parts) for each in sections), default=1.0)
-    inertia = area * max((area, *(each.depth**2 for each in sections))) / 4
+    area = max(
+        (sum(part.moments[0] for part in section.parts) for section in sections), default=1.0
+    )
+    inertia = area * max((area, *(section.depth**2 for section in sections))) / 4
     modulus = max((material.initial_modulus for material in spec.materials.values()), default=1.0)
     sizes = dict.fromkeys(("inertia", "lateral_inertia", "torsion"), inertia)
     shape = StatedProperties.model_construct(material=RIGID, area=area, **sizes)  # type: ignore[arg-type]

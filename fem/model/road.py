@@ -30,9 +30,11 @@ class Leg(NamedTuple):
     y: float | None  # of the line in its section, unless that is the axis
 
     def station_of(self, x: Floats) -> Floats:
+        """The stations of the road at these x of the member."""
         return np.interp(x, self.x, self.stations)
 
     def x_of(self, stations: Floats) -> Floats:
+        """The x of the member at these stations of the road."""
         return np.interp(stations, self.stations, self.x)
 
 
@@ -74,7 +76,8 @@ class Road:
         self, spec: Spec, girders: Sequence[Sequence[str]], first_y: float | None = None
     ) -> None:
         """y is zero midway between the outer girders, unless the first one's is given."""
-        self.spec, self.is_grillage = spec, len(girders) > 1
+        self.spec = spec
+        self.is_grillage = len(girders) > 1
         self.members = [name for chain in girders for name in chain]
         if len(set(self.members)) < len(self.members):
             raise InputError("a member is listed twice")
@@ -106,14 +109,16 @@ class Road:
         for chain in girders:
             members = [self.spec.members[name] for name in chain]
             x = [np.linspace(0, member.length, _SAMPLES) for member in members]
-            found = [self.place_of(m.position(own)) for m, own in zip(members, x, strict=True)]
-            lines.append([Leg(n, a, f[0], None) for n, a, f in zip(chain, x, found, strict=True)])
-            offsets.append(np.concatenate([each[1] for each in found]))
-        y = np.array([each.mean() for each in offsets])
+            places = [
+                self.place_of(m.position(values)) for m, values in zip(members, x, strict=True)
+            ]
+            lines.append([Leg(n, a, f[0], None) for n, a, f in zip(chain, x, places, strict=True)])
+            offsets.append(np.concatenate([entry[1] for entry in places]))
+        y = np.array([entry.mean() for entry in offsets])
         least = np.diff(np.sort(y)).min()
-        for line, own in zip(lines, offsets, strict=True):
+        for line, values in zip(lines, offsets, strict=True):
             backwards = any((np.diff(leg.stations) <= 0).any() for leg in line)
-            if backwards or not np.ptp(own) < _PARALLEL * least:
+            if backwards or not np.ptp(values) < _PARALLEL * least:
                 raise InputError(
                     f"girder '{line[0].member}' does not run beside '{self._guide[0].member}' at "
                     "one distance and in one direction, which the lever rule needs"
@@ -123,7 +128,7 @@ class Road:
 
     def place_of(self, points: Floats) -> tuple[Floats, Floats]:
         """The station and the y of points, in plan."""
-        found = []
+        candidates = []
         for leg in self._guide:
             member = self.spec.members[leg.member]
             x = np.linspace(0, member.length, _SAMPLES)
@@ -135,12 +140,13 @@ class Road:
                 x = np.clip(x, -member.length, 2 * member.length)
             y = cross(heading, gap)[:, 2] / size_of(heading)
             beyond = np.abs(x - np.clip(x, 0, member.length))
-            found.append((np.hypot(beyond, y), leg.stations[0] + x, y + self._guide_y))
-        distance, stations, y = np.moveaxis(np.array(found), 1, 0)
+            candidates.append((np.hypot(beyond, y), leg.stations[0] + x, y + self._guide_y))
+        distance, stations, y = np.moveaxis(np.array(candidates), 1, 0)
         nearest = distance.argmin(axis=0), np.arange(len(points))
         return stations[nearest], y[nearest]
 
     def legs(self) -> Iterator[tuple[int, Leg]]:
+        """Each member of the road, after the number of its line."""
         return ((number, leg) for number, line in enumerate(self.lines) for leg in line)
 
     def lever(self, y: Floats) -> Floats:
@@ -156,7 +162,7 @@ class Road:
         curvature = np.zeros(len(stations))
         for leg in self._guide if self.spec.is_spatial else ():
             member = self.spec.members[leg.member]
-            own = (stations >= leg.stations[0]) | (leg is self._guide[0])
-            x = np.clip(stations[own] - leg.stations[0], 1.0, member.length - 1.0)
-            curvature[own] = cross(member.axes(x - 0.5)[:, 0], member.axes(x + 0.5)[:, 0])[:, 2]
+            on_leg = (stations >= leg.stations[0]) | (leg is self._guide[0])
+            x = np.clip(stations[on_leg] - leg.stations[0], 1.0, member.length - 1.0)
+            curvature[on_leg] = cross(member.axes(x - 0.5)[:, 0], member.axes(x + 0.5)[:, 0])[:, 2]
         return np.asarray(1 - (y - self._guide_y)[:, None] * curvature)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,10 +10,8 @@ from ...core.kernel import Floats, Ints
 from ...core.rotations import angle_between, out_of, size_of, unit
 from .member import Member
 from .profile import Profile, Vertex
+from .section import Levels
 from .tendon import Tendon, TendonPoint
-
-if TYPE_CHECKING:
-    from .spec import Levels
 
 _SAMPLES = 4000  # along a tendon that leaves the planes of its members
 
@@ -28,7 +25,7 @@ class Route:
     """`profile` is its height above the members' axes, and `plan` its offset from them in y."""
 
     def __init__(
-        self, tendon: Tendon, members: dict[str, Member], levels: Callable[[str, float], "Levels"]
+        self, tendon: Tendon, members: dict[str, Member], levels: Callable[[str, float], Levels]
     ) -> None:
         self.tendon, self.members, self._levels = tendon, members, levels
         ends = np.cumsum([member.length for member in members.values()])
@@ -53,9 +50,11 @@ class Route:
         return np.stack((height, self.plan.height(x) if self.plan else 0 * height), axis=-1)
 
     def longest_arm(self) -> float:
+        """The greatest distance of its points from the axis, in z or in y."""
         return float(np.abs(self.offsets(self.stations)).max())
 
     def slopes(self, x: ArrayLike, before: bool = False) -> Floats:
+        """Its slopes dz/dx and dy/dx, just after x or just `before`."""
         angle = self.profile.angle(x, before)
         return np.tan(np.stack((angle, self.plan.angle(x, before) if self.plan else 0 * angle), -1))
 
@@ -66,6 +65,7 @@ class Route:
 
     @cached_property
     def stations(self) -> Floats:
+        """The x of its points."""
         return np.array([point.x for point in self.tendon.points])
 
     @cached_property
@@ -78,17 +78,20 @@ class Route:
         return np.array(list(self.starts.values())[1:])
 
     def direction(self, x: ArrayLike, before: bool = False) -> Floats:
-        """In the global axes, just after x or just `before`."""
+        """The unit tangent in the global axes, just after x or just `before`."""
         if self.tendon.is_external:
             return unit(np.diff(self.corners, axis=0))[self._passed(self.stations[1:-1], x, before)]
-        along, index = np.asarray(x, dtype=float), self._passed(self._joints, x, before)
-        own, found = heading(self.slopes(along, before)), np.empty((*along.shape, 3))
+        along = np.asarray(x, dtype=float)
+        index = self._passed(self._joints, x, before)
+        local = heading(self.slopes(along, before))
+        tangents = np.empty((*along.shape, 3))
         for number in np.unique(index).tolist():
-            name, inside = self.tendon.member[number], index == number
-            found[inside] = out_of(
-                self.members[name].axes(along[inside] - self.starts[name]), own[inside]
+            name = self.tendon.member[number]
+            inside = index == number
+            tangents[inside] = out_of(
+                self.members[name].axes(along[inside] - self.starts[name]), local[inside]
             )
-        return found
+        return tangents
 
     @cached_property
     def _winding(self) -> tuple[Floats, Floats, Floats]:
@@ -97,7 +100,8 @@ class Route:
         kinks = kinks[(self.profile.start < kinks) & (kinks < self.profile.end)]
         even = np.linspace(self.profile.start, self.profile.end, _SAMPLES)
         x = np.sort(np.r_[even, kinks - 1e-11 * self.reach, kinks + 1e-11 * self.reach])
-        directions, middles = self.direction(x), (x[:-1] + x[1:]) / 2
+        directions = self.direction(x)
+        middles = (x[:-1] + x[1:]) / 2
         turns = angle_between(directions[:-1], directions[1:])
         lengths = np.diff(x) * np.hypot(1, size_of(self.slopes(middles)))
         return x, np.append(0.0, turns.cumsum()), np.append(0.0, lengths.cumsum())
@@ -118,7 +122,7 @@ class Route:
         return np.asarray(along + np.append(0.0, turns.cumsum())[self._passed(corners, x, before)])
 
     def length(self, x: ArrayLike) -> Floats:
-        """Along an internal tendon, from its start."""
+        """The length along an internal tendon from its start to x."""
         return (
             np.asarray(np.interp(np.asarray(x, dtype=float), *self._winding[::2]))
             if self.plan

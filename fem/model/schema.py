@@ -3,7 +3,6 @@
 pydantic's own would describe a table once it is read, and not the ways in which it is written.
 """
 
-import inspect
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
@@ -36,6 +35,8 @@ from .support import Support
 from .traffic import thrice
 
 Schema = dict[str, Any]
+# The descriptions of a table's keys, and under "" that of the table itself.
+Describe = Callable[[type[Table]], dict[str, str]]
 
 WITH_UNIT = r"^\s*[-+−]?\.?[0-9]"
 _QUANTITY: Schema = {"type": ["number", "string"], "pattern": WITH_UNIT}
@@ -59,7 +60,7 @@ _SHORT: dict[type, Schema] = {Jacking: _TEXT, Spring: _QUANTITY, Bearings: {"enu
 
 
 def _either(*choices: Schema) -> Schema:
-    flat = [one for each in choices for one in each.get("anyOf", [each])]
+    flat = [one for choice in choices for one in choice.get("anyOf", [choice])]
     return flat[0] if len(flat) == 1 else {"anyOf": flat}
 
 
@@ -86,7 +87,7 @@ def _quantity(marks: list[Any]) -> Schema:
             reader("1 unit")
     schema = dict(_QUANTITY)
     if asked and asked[0] != units.NUMBER:
-        name, unit = units._DESCRIPTIONS[asked[0]]
+        name, unit = units.DESCRIPTIONS[asked[0]]
         schema["description"] = f'{name.capitalize()}: a number, or text such as "12.5 {unit}".'
     if POSITIVE in marks or NOT_NEGATIVE in marks:
         schema["exclusiveMinimum" if POSITIVE in marks else "minimum"] = 0
@@ -94,12 +95,14 @@ def _quantity(marks: list[Any]) -> Schema:
 
 
 class _Writer:
-    def __init__(self) -> None:
+    def __init__(self, describe: Describe | None) -> None:
+        self._describe = describe
         self.definitions: dict[str, Schema] = {}
 
     def of(self, kind: Any, marks: Iterable[Any] = ()) -> Schema:
         marks = [m for mark in marks for m in getattr(mark, "metadata", [mark])]
-        origin, inner = get_origin(kind), get_args(kind)
+        origin = get_origin(kind)
+        inner = get_args(kind)
         if origin is Annotated:
             return self.of(inner[0], [*inner[1:], *marks])
         if origin in (Union, UnionType):
@@ -142,9 +145,9 @@ class _Writer:
                 kinds = [*map(self.reference, LOAD_KINDS), self.reference(AreaLoad)]
                 return {"type": "array", "items": _either(*kinds)}
             case "quantity" if is_of(Probe):
-                return _words(*{name: None for own in QUANTITIES.values() for name in own})
-            case "side" if is_of(Probe):
-                return _words("before", "after")
+                return _words(
+                    *{name: None for quantities in QUANTITIES.values() for name in quantities}
+                )
             case "length" | "force" | "stress" if is_of(UnitNames, MeshKeys):
                 return UNIT
             case "axes" if is_of(MeshKeys):
@@ -171,27 +174,36 @@ class _Writer:
             passed = self.table(table.makes)["properties"]
             keys = {key: passed[key] for key in passed if key not in table.withheld} | keys
         schema = {"type": "object", "properties": keys, "additionalProperties": False}
-        if table.__doc__:
-            schema["description"] = inspect.cleandoc(table.__doc__).replace("\n", " ")
         # Keys that are typed over a member of a deck or a mesh need not be all of them.
         return schema | {"required": required} if required and table is not Member else schema
+
+    def add_descriptions(self, schema: Schema, table: type[Table]) -> None:
+        texts = self._describe(table) if self._describe else {}
+        if texts.get(""):
+            schema["description"] = texts[""]
+        for key, form in schema["properties"].items():
+            if key in texts:
+                text = f"{texts[key]} {form.get('description', '')}".strip()
+                schema["properties"][key] = form | {"description": text}
 
     def reference(self, table: type[Table]) -> Schema:
         if table.__name__ not in self.definitions:
             self.definitions[table.__name__] = self.table(table)
+            self.add_descriptions(self.definitions[table.__name__], table)
         return {"$ref": f"#/definitions/{table.__name__}"}
 
 
 @cache
-def model_schema() -> Schema:
-    """In draft 7, which the most editors read. It is shared, and must not be changed."""
-    writer = _Writer()
+def model_schema(describe: Describe | None = None) -> Schema:
+    """The schema in draft 7, which most editors read. It is shared, and must not be changed."""
+    writer = _Writer(describe)
     model = writer.table(Spec)
     model["properties"] |= {
         "decks": _named(writer.reference(Deck)),
         "mesh": writer.reference(MeshKeys),
         "$schema": _TEXT,
     }
+    writer.add_descriptions(model, Spec)
     model["required"].remove("members")
     whole_members = _named({"required": ["start", "end"]})
     return {

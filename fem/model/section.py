@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
@@ -11,6 +11,18 @@ from ...core.quantities import Table, given_keys, one_of
 from .shapes import SHAPES, Shape
 
 _read_shape = one_of("shape", SHAPES)
+
+
+class Levels(NamedTuple):
+    """The heights of a section's axis, centroid and top, and the axis's y; or arrays of them.
+
+    Elements lie on the `centroid`; in a member whose section varies, that stands for the axis.
+    """
+
+    axis: Any
+    centroid: Any
+    top: Any
+    middle: Any
 
 
 class Section(Table):
@@ -31,17 +43,21 @@ class Section(Table):
 
     @cached_property
     def depth(self) -> float:
+        """The height of its top above the soffit."""
         return max(part.top for part in self.parts)
 
     @property
     def material_names(self) -> list[str]:
+        """The materials of its parts and bars, with repeats."""
         return [name for p in self.parts for name in (p.material, *(b.material for b in p.bars))]
 
     def number_of(self, part: str) -> int:
-        return [each.name for each in self.parts].index(part)
+        """The index of the part with this name."""
+        return [shape.name for shape in self.parts].index(part)
 
     @property
     def part_names(self) -> list[str]:
+        """The names of its parts."""
         return [part.name for part in self.parts if part.name]
 
 
@@ -50,6 +66,7 @@ def read_section(given: Any) -> Section:
     if isinstance(given, Mapping) and "parts" in given:
         return Section.model_validate(given)
     shape = _read_shape(given)
-    if placed := given_keys(shape, "z", "y"):
+    placed = given_keys(shape, "z", "y")
+    if placed:
         raise InputError(f"'{placed[0]}' places one of several 'parts'; remove it here")
     return Section.model_construct(parts=(shape,), net=shape.net)

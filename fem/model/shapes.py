@@ -49,6 +49,7 @@ class Bar(Table):
 
     @property
     def total_area(self) -> float:
+        """The area of all its bars."""
         return self.count * (self.area or math.pi * (self.diameter or 0.0) ** 2 / 4)
 
 
@@ -73,11 +74,12 @@ class Shape(Table):
     @cached_property
     def outline(self) -> Outline | None:
         """In the coordinates of the whole section; None where only properties are stated."""
-        own = self._outline()
-        return own.moved(self.y, self.z) if own and (self.y or self.z) else own
+        outline = self._outline()
+        return outline.moved(self.y, self.z) if outline and (self.y or self.z) else outline
 
     @cached_property
     def top(self) -> float:
+        """The height of its top above the soffit of the whole section."""
         assert self.outline
         return self.outline.top
 
@@ -100,6 +102,7 @@ class Shape(Table):
         return 2 * self.moments[0] / float(self.outline.polygon.length) if self.outline else None
 
     def bar_height(self, bar: Bar) -> float:
+        """The height of a bar above the soffit of the whole section."""
         return self.top - bar.depth if bar.depth is not None else self.z + (bar.z or 0.0)
 
     def bar_places(self, bar: Bar) -> list[tuple[float, float, float]]:
@@ -117,12 +120,14 @@ class Shape(Table):
         return [(y, z, bar.total_area / bar.count) for y in across.tolist()]
 
     def holds(self, y: float | None, z: float) -> bool:
+        """Whether the point, or without y some point at that height, is within the shape."""
         return self.outline.holds(y, z) if self.outline else self.z <= z <= self.top
 
 
 def _stacked(*bands: tuple[float, float]) -> Outline:
     """A symmetric outline from (width, top) of each band, upwards."""
-    right, bottom = [], 0.0
+    right = []
+    bottom = 0.0
     for width, top in bands:
         right += [(width / 2, bottom), (width / 2, top)]
         bottom = top
@@ -275,7 +280,8 @@ class StatedProperties(Shape):
     def _centroid_inside(self) -> Self:
         if self.centroid is not None and self.centroid >= (self.depth or 0.0):
             raise InputError("'centroid' is a height above the soffit; give a greater 'depth'")
-        if cuts := given_keys(self, "layers", "columns"):
+        cuts = given_keys(self, "layers", "columns")
+        if cuts:
             raise InputError(f"stated properties have no outline to cut; remove '{cuts[0]}'")
         return self
 
@@ -284,14 +290,17 @@ class StatedProperties(Shape):
 
     @cached_property
     def top(self) -> float:
+        """The height of its top above the soffit of the whole section."""
         return self.z + (self.depth or 0.0)
 
     @cached_property
     def moments(self) -> tuple[float, float, float]:
+        """Area, height of the centroid, and second moment about the centroid."""
         return self.area, self.z + (self.centroid or (self.depth or 0.0) / 2), self.inertia or 0.0
 
     @cached_property
     def lateral_moments(self) -> tuple[float, float, float]:
+        """The y of the centroid, and about it the second moment in y and the product moment."""
         return self.y, self.lateral_inertia or 0.0, 0.0
 
 

@@ -20,10 +20,12 @@ class Space(NamedTuple):
 
     @property
     def size(self) -> int:
+        """The number of DOFs at a node."""
         return len(self.kept)
 
     @property
     def motions(self) -> list[str]:
+        """The names of a node's DOFs."""
         return [MOTIONS[motion] for motion in self.kept]
 
     def whole(self, values: Floats) -> Floats:
@@ -33,6 +35,7 @@ class Space(NamedTuple):
         return six.reshape(*values.shape[:-1], 2, 3)
 
     def own(self, vectors: Floats) -> Floats:
+        """A node's DOFs from its two vectors, which is the inverse of `whole`."""
         return np.asarray(vectors.reshape(*vectors.shape[:-2], 6)[..., self.kept])
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection
 from functools import cached_property
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,7 +20,7 @@ from .materials import read_material
 from .member import Member
 from .probe import Probe
 from .route import Route
-from .section import Section, read_section
+from .section import Levels, Section, read_section
 from .shapes import Shape
 from .space import PLANE, SPATIAL, Space
 from .stage import Stage
@@ -50,19 +50,8 @@ class UnitNames(Table):
 
     @cached_property
     def system(self) -> measures.Units:
+        """The units that these names stand for."""
         return measures.Units(self.length, self.force, self.stress)
-
-
-class Levels(NamedTuple):
-    """Of a section, or as arrays of several: heights above the soffit, and the axis's y.
-
-    Elements lie on the `centroid`; in a member whose section varies, that stands for the axis.
-    """
-
-    axis: Any
-    centroid: Any
-    top: Any
-    middle: Any
 
 
 class Spec(Table):
@@ -80,22 +69,24 @@ class Spec(Table):
     traffic: dict[str, Traffic] = Field(default_factory=dict)
     combinations: dict[str, Combination] = Field(default_factory=dict)
 
-    is_partial: ClassVar[bool] = False  # whether it serves only to find further faults
+    is_partial: ClassVar[bool] = False  # whether it serves only to find further errors
 
     def names_in(self, table: str) -> Collection[str]:
+        """The names that are defined in a table."""
         names: Collection[str] = getattr(self, table)
         return names
 
     def has_all(self, *tables: str) -> bool:
-        """Whether every entry in these could be read."""
+        """Whether every entry in these tables could be read."""
         return True
 
     @property
     def stated_steps(self) -> int:
+        """The least number of steps in all stages."""
         return sum(stage.steps or 1 for stage in self.stages)
 
     def section_of(self, member: str) -> Section:
-        """At its start."""
+        """The section at a member's start."""
         return self.sections[self.members[member].section]
 
     @cached_property
@@ -103,6 +94,7 @@ class Spec(Table):
         return {}
 
     def section_at(self, member: str, x: float) -> Section:
+        """The section at x, interpolated if the member varies."""
         if not self.members[member].varies:
             return self.section_of(member)
         if (member, x) not in self._blended:
@@ -110,20 +102,22 @@ class Spec(Table):
         return self._blended[member, x]
 
     def sections_at(self, member: str, x: Floats) -> list[Section]:
-        """Just one unless they vary."""
+        """The sections at these places of a member, or just one if it does not vary."""
         places = x.ravel().tolist() if self.members[member].varies else [0.0]
         return [self.section_at(member, one) for one in places]
 
     def typical_shape(self, member: str, part: int) -> Shape:
-        """The one whose size decides how the part creeps and shrinks."""
+        """The shape at mid-length, whose size decides how the part creeps and shrinks."""
         return self.section_at(member, self.members[member].length / 2).parts[part]
 
     @cached_property
     def is_spatial(self) -> bool:
+        """Whether the model's points have three coordinates."""
         return next(iter(self.members.values())).is_spatial
 
     @property
     def space(self) -> Space:
+        """The DOFs that its nodes have."""
         return SPATIAL if self.is_spatial else PLANE
 
     @cached_property
@@ -131,6 +125,7 @@ class Spec(Table):
         return {name for name, material in self.materials.items() if material.is_linear}
 
     def is_linear(self, member: str) -> bool:
+        """Whether a member has linear materials alone, and no joints."""
         linear = self._linear_materials.issuperset(self.section_of(member).material_names)
         return linear and not self.members[member].joints
 
@@ -153,22 +148,25 @@ class Spec(Table):
         return self.longest_band(member) < np.inf
 
     def is_force_based(self, member: str) -> bool:
-        """By default wherever the section is nonlinear or varies, where it is more accurate."""
+        """Whether its elements are force-based, as by default where it is nonlinear or varies."""
         asked = self.members[member].formulation
         is_plain = self.is_linear(member) and not self.members[member].varies
         chosen = asked == "force" if asked else not is_plain
         return chosen and not self.members[member].is_truss
 
     def band_shares(self, member: str) -> Floats:
-        """Of an element's length, over which each section softens. A displacement-based element
-        softens as a whole, since its axial strain is constant."""
+        """The share of an element's length over which each section softens.
+
+        A displacement-based element softens as a whole, since its axial strain is constant.
+        """
         return section_weights(LOBATTO) if self.is_force_based(member) else np.ones(3)
 
     def reach_of(self, member: str) -> float:
-        """Of the outer sections of its elements."""
+        """The natural coordinate of the outer integration points of its elements."""
         return LOBATTO if self.is_force_based(member) else GAUSS
 
     def ages(self, member: str) -> bool:
+        """Whether any part of a member creeps or shrinks."""
         return any(
             self.materials[part.material].is_ageing for part in self.section_of(member).parts
         )
@@ -181,23 +179,27 @@ class Spec(Table):
         return slips or self.ages(member) or self.timeline.is_built_in_parts(member)
 
     def slipping_part(self, member: str) -> int | None:
+        """The index of the part that slips on a member's interface, if it has one."""
         interface = self.members[member].interface
         return None if interface is None else self.section_of(member).number_of(interface.part)
 
     def is_connected(self, member: str, active: ActiveSet) -> bool:
+        """Whether a member's slipping part and its interface are both active."""
         return {(member, INTERFACE), (member, self.slipping_part(member))} <= active.parts
 
     def runs_in_slipping_part(self, tendon: str, member: str) -> bool:
+        """Whether a tendon runs inside the slipping part of a member."""
         if self.members[member].interface is None or member not in self.tendons[tendon].member:
             return False
         return self.slipping_part(member) in self.host_parts(tendon, member)
 
     @property
     def is_staged(self) -> bool:
+        """Whether any stage builds or removes something."""
         return any(stage.build or stage.remove for stage in self.stages)
 
     def age_of(self, member: str, part: Shape) -> float:
-        """When it begins to act."""
+        """The age in days at which a part begins to act."""
         return part.age or self.members[member].age
 
     def host_parts(self, tendon: str, member: str) -> list[int]:
@@ -220,14 +222,16 @@ class Spec(Table):
     def part_faces(self, member: str, x: Floats) -> Floats:
         """By section, if they vary, and by part: the heights of its bottom and top."""
         return np.array(
-            [[(p.z, p.top) for p in each.parts] for each in self.sections_at(member, x)]
+            [[(p.z, p.top) for p in section.parts] for section in self.sections_at(member, x)]
         )
 
     @cached_property
     def timeline(self) -> Timeline:
-        return Timeline(self)
+        """What is active in each stage."""
+        return Timeline(self.members, self.sections, self.supports, self.tendons, self.stages)
 
     def show_length(self, length: float) -> str:
+        """A length in mm as text in the model's unit."""
         return self.units.system.show(length, measures.LENGTH)
 
     def _levels_of(self, name: str, section: Section) -> Levels:
@@ -236,22 +240,23 @@ class Spec(Table):
         centroid = float(np.dot(weights, [p.moments[1] for p in section.parts])) / sum(weights)
         middles = [part.lateral_moments[0] if self.is_spatial else 0.0 for part in section.parts]
         named: dict[object, float] = {"top": section.depth, "bottom": 0.0, "centroid": centroid}
-        axis, middle = named.get(member.axis, member.axis), np.dot(weights, middles) / sum(weights)
+        axis = named.get(member.axis, member.axis)
+        middle = np.dot(weights, middles) / sum(weights)
         return Levels(axis, axis if member.varies else centroid, section.depth, float(middle))
 
     @cached_property
     def levels(self) -> dict[str, Levels]:
-        """At each member's start."""
+        """The heights of the section at each member's start."""
         return {name: self._levels_of(name, self.section_of(name)) for name in self.members}
 
     def levels_at(self, member: str, x: ArrayLike) -> Levels:
-        """Plain numbers unless the member's section varies."""
+        """The heights of the sections at x, which are plain numbers unless the member varies."""
         if not self.members[member].varies:
             return self.levels[member]
-        each = [
+        rows = [
             self._levels_of(member, self.section_at(member, one)) for one in np.ravel(x).tolist()
         ]
-        return Levels(*np.transpose(each).reshape(4, *np.shape(x)))
+        return Levels(*np.transpose(rows).reshape(4, *np.shape(x)))
 
     def offsets(self, member: str, x: ArrayLike, z: Any, y: Any) -> tuple[Any, Any]:
         """How far above and aside of the axis a section's point is; None stands for the axis."""
@@ -260,9 +265,11 @@ class Spec(Table):
 
     @cached_property
     def routes(self) -> dict[str, Route]:
+        """The route of each tendon, by name."""
         return {name: self.route_of(tendon) for name, tendon in self.tendons.items()}
 
     def route_of(self, tendon: Tendon) -> Route:
+        """Lay a tendon out along its members."""
         return Route(tendon, {name: self.members[name] for name in tendon.member}, self.levels_at)
 
     @cached_property

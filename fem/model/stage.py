@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
-from ...core.errors import InputError, choices
+from ...core.errors import InputError, choices, entry_name
 from ...core.quantities import Count, Days, Table, one_or_more
 from .load import Load, read_load
 from .tendon import JackForce
@@ -59,5 +59,14 @@ class Stage(Table):
         return self
 
     @property
+    def placed_loads(self) -> list[tuple[str, Load]]:
+        """Each load, after the place by which messages name it."""
+        return [
+            (f"stage '{self.name}', {entry_name('load', index)}", load)
+            for index, load in enumerate(self.loads)
+        ]
+
+    @property
     def jackings(self) -> list[Jacking]:
+        """All the stressing operations of the stage, in order."""
         return [jacking for together in self.stress for jacking in together]

@@ -44,11 +44,10 @@ class Support(Table):
 
     @model_validator(mode="after")
     def _placed_and_holding(self) -> Self:
-        on_member = self.member is not None and self.x is not None and self.at is None
-        at_point = self.at is not None and self.member is None and self.x is None
-        if not (on_member or at_point):
+        if given_keys(self, "member", "x", "at") not in (["member", "x"], ["at"]):
             raise InputError("place it either with 'member' and 'x', or with 'at'")
-        if at_point and (keys := given_keys(self, "z", "y", "axes")):
+        keys = given_keys(self, "z", "y", "axes")
+        if self.member is None and keys:
             raise InputError(f"'{keys[0]}' is of a member's section; use it with 'member' and 'x'")
         for motion in MOTIONS:
             if motion in self.fix and self.spring(motion):
@@ -69,15 +68,18 @@ class Support(Table):
         return self
 
     def spring(self, motion: str) -> Spring | None:
+        """The spring that is given for a direction, if any."""
         return getattr(self.springs, motion, None)
 
     def holds(self, motion: str) -> bool:
+        """Whether a direction is fixed or on a spring."""
         return motion in self.fix or self.spring(motion) is not None
 
     def yields_by(self, motion: str, rigid: float, linked: bool = False) -> Spring | None:
         """The spring that acts, if any. A fixed direction that may lift, or that is `linked` to its
         seat, is a spring of the stiffness `rigid`."""
-        spring, lifts = self.spring(motion), self.compression_only and motion == "uz"
+        spring = self.spring(motion)
+        lifts = self.compression_only and motion == "uz"
         if motion in self.fix and (lifts or linked):
             kind: Any = TurningSpring if motion.startswith("r") else Spring
             spring = kind.model_construct(stiffness=rigid)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from ...core import units
-from ...core.errors import InputError
+from ...core.errors import InputError, entry_name
 from ...core.quantities import (
     NOT_NEGATIVE,
     Area,
@@ -83,22 +83,23 @@ class Tendon(Table):
                 )
         if self.deviators == "locked" and self.service_friction is not None:
             raise InputError("locked deviators do not slip; remove 'service_friction'")
-        for number, point in enumerate(self.points if self.is_external else (), start=1):
-            if curved := [
-                k for k in given_keys(point, *_CURVE_KEYS) if getattr(point, k) is not False
-            ]:
+        for index, point in enumerate(self.points if self.is_external else ()):
+            curved = [k for k in given_keys(point, *_CURVE_KEYS) if getattr(point, k) is not False]
+            if curved:
                 raise InputError(
                     f"an external tendon is straight between its points; remove '{curved[0]}' "
-                    f"from point {number}, and give each deviator as a point"
+                    f"from {entry_name('point', index)}, and give each deviator as a point"
                 )
         return self
 
     @property
     def is_external(self) -> bool:
+        """Whether it is held at its points alone."""
         return self.type == "external"
 
     @property
     def has_friction(self) -> bool:
+        """Whether it has any friction, in stressing or in service."""
         return bool(self.friction or self.wobble or self.service_friction)
 
     def wobble_with(self, coefficient: float) -> float:
@@ -107,6 +108,7 @@ class Tendon(Table):
 
     @property
     def rubs_in_service(self) -> bool:
+        """Whether it slides with friction once it is locked off."""
         coefficient = self.friction if self.service_friction is None else self.service_friction
         return self.deviators != "locked" and bool(coefficient or self.wobble_with(coefficient))
 

@@ -30,6 +30,7 @@ _KEYS_OF = {"LM1": _OF_LM1, "HL-93": _OF_HL93, "HL-93M": _OF_HL93, None: _OF_A_T
 
 
 def thrice(given: Any) -> Any:
+    """Read one factor, or three, as three."""
     if isinstance(given, list | tuple) and len(given) != 3:
         raise InputError("give one factor, or a list of three")
     return given if isinstance(given, list | tuple) else (given,) * 3
@@ -80,7 +81,8 @@ class Traffic(Table):
                 raise InputError(f"'{key}' does not apply to {kind}; remove it")
         if not (self.model or self.axles or self.lane_load):
             raise InputError("it has no loads; give a 'model', or 'axles' or a 'lane_load'")
-        if len(self.spacings) != (needed := max(len(self.axles) - 1, 0)):
+        needed = max(len(self.axles) - 1, 0)
+        if len(self.spacings) != needed:
             raise InputError(f"{len(self.axles)} 'axles' need {needed} 'spacings' between them")
         if any(least > most for least, most in self.spacings):
             raise InputError("a spacing that varies is [least, greatest]")
@@ -92,6 +94,7 @@ class Traffic(Table):
 
     @property
     def kerbs(self) -> tuple[float, ...]:
+        """The y of the carriageway's edges, if it has any."""
         edges = self.carriageway
         return (-edges[0] / 2, edges[0] / 2) if len(edges) == 1 else edges
 

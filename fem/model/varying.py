@@ -32,6 +32,7 @@ def section_places(member: Member) -> list[SectionPlace]:
 
 
 def section_along(member: Member, sections: Mapping[str, Section], x: float) -> Section:
+    """The section at x of a member that varies."""
     places = section_places(member)
     after = bisect([place.x for place in places], x, lo=1)
     if after == len(places) or places[after - 1].section == places[after].section:

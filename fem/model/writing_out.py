@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from ...core.errors import InputError
+from ...core.errors import InputError, entry_name
 from ...core.quantities import Table
 from .input.table_errors import table_errors
 
@@ -14,6 +14,7 @@ _Table = TypeVar("_Table", bound=Table)
 
 
 def read_as(kind: type[_Table], given: Any, place: str = "") -> _Table:
+    """Check keys as a table of this kind. Raises with every error, each under `place`."""
     try:
         return kind.model_validate(given)
     except ValidationError as error:
@@ -24,7 +25,9 @@ def read_as(kind: type[_Table], given: Any, place: str = "") -> _Table:
 
 
 def table_of(tables: Tables, key: str) -> Tables:
-    if not isinstance(given := tables.get(key, {}), Mapping):
+    """A copy of the named entries under a key, which may be absent."""
+    given = tables.get(key, {})
+    if not isinstance(given, Mapping):
         raise InputError(f"{key}: must be a table of keys and values, not {given!r:.60}")
     return dict(given)
 
@@ -32,7 +35,7 @@ def table_of(tables: Tables, key: str) -> Tables:
 def laid_over(made: Tables, tables: Tables, key: str) -> Tables:
     """What was made, and then what was typed. Keys typed under a made name change that entry."""
     typed = table_of(tables, key)
-    changes = {n: made[n] | own for n, own in typed.items() if n in made and isinstance(own, dict)}
+    changes = {n: made[n] | typed[n] for n in typed if n in made and isinstance(typed[n], dict)}
     return made | typed | changes
 
 
@@ -49,11 +52,13 @@ def with_each(
     for stage in (stage for stage in stages if isinstance(stage, dict)):
         for key in (key for key in keys if isinstance(stage.get(key), list)):
             place = f"stage '{stage.get('name')}', "
-            each = [
-                list(several(place + (f"load {number}" if key == "loads" else key), entry))
-                for number, entry in enumerate(stage[key], start=1)
+            replaced = [
+                list(several(place + (entry_name("load", index) if key == "loads" else key), entry))
+                for index, entry in enumerate(stage[key])
             ]
             if key == "loads":  # the further ones go last, so that messages count as the user does
-                each = [own[:1] for own in each] + [own[1:] for own in each]
-            stage[key] = [one for own in each for one in own]
+                replaced = [entries[:1] for entries in replaced] + [
+                    entries[1:] for entries in replaced
+                ]
+            stage[key] = [one for entries in replaced for one in entries]
     return tables | {"stages": stages}

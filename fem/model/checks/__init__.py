@@ -1,4 +1,4 @@
-"""Checks that span several tables. Each yields its faults as lines that name item and cure."""
+"""Checks that span several tables. Each yields its errors as lines that name item and cure."""
 
 from collections.abc import Iterator
 
@@ -9,11 +9,15 @@ from .apart import apart
 from .dimensions import dimension_errors
 from .erection import erection_errors
 from .formulas import formula_errors
-from .frame import frame_errors
-from .interfaces import hosting_errors, interface_errors
-from .joints import joint_errors
+from .frame import (
+    frame_errors,
+    hosting_errors,
+    interface_errors,
+    joint_errors,
+    orientation_errors,
+    varying_errors,
+)
 from .names import missing_names
-from .sections_along import orientation_errors, varying_errors
 from .sizes import count_errors, magnitude_errors
 from .springs import spring_errors
 from .stages import stage_errors
@@ -31,14 +35,15 @@ _ROUNDS = (
 
 
 def check(spec: Spec) -> None:
-    """Raise with the faults of the first round that has any."""
+    """Raise with the errors of the first round that has any."""
     for round_of_checks in _ROUNDS:
-        if faults := [fault for find in round_of_checks for fault in apart(spec, find(spec))]:
-            raise InputError("\n".join(faults))
+        errors = [message for find in round_of_checks for message in apart(spec, find(spec))]
+        if errors:
+            raise InputError("\n".join(errors))
 
 
 def further_errors(spec: Spec) -> Iterator[str]:
-    """Of a faulty model: those of every round, as far as they can be told."""
+    """The errors of every round in a model that is invalid, as far as they can be found."""
     yield from apart(spec, missing_names(spec))
     unmeasurable = [*apart(spec, dimension_errors(spec)), *apart(spec, count_errors(spec))]
     yield from unmeasurable

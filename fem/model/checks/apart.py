@@ -6,10 +6,10 @@ from ....core.errors import InputError
 from ..spec import Spec
 
 
-def apart(spec: Spec, faults: Iterable[str]) -> Iterator[str]:
-    """In a model that is refused already, a check may stumble in any way over an earlier fault."""
+def apart(spec: Spec, errors: Iterable[str]) -> Iterator[str]:
+    """The errors of one check. In a model that is refused already, it may fail in any way."""
     try:
-        yield from faults
+        yield from errors
     except InputError as error:
         yield from str(error).split("\n")
     except Exception:

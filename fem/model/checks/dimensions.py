@@ -1,8 +1,9 @@
 """A model lies in the plane or in space, and asks only for what it then has."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from ....core.errors import choices
+from ....core.errors import choices, place_of
 from ....core.quantities import given_keys
 from ..probe import OUT_OF_PLANE, QUANTITIES, Probe
 from ..spec import Spec
@@ -17,6 +18,7 @@ def _out_of_plane(place: str, item: object, *keys: str) -> Iterator[str]:
 
 
 def probe_dimension_errors(spec: Spec, place: str, probe: Probe) -> Iterator[str]:
+    """Errors of a probe that asks for what lies out of a plane model."""
     if spec.is_spatial:
         return
     yield from _out_of_plane(place, probe, "y")
@@ -29,17 +31,15 @@ def probe_dimension_errors(spec: Spec, place: str, probe: Probe) -> Iterator[str
 
 
 def dimension_errors(spec: Spec) -> Iterator[str]:
+    """Errors of points in the wrong form, and of keys that lie out of a plane model."""
     supports = {f"supports.{name}": support for name, support in spec.supports.items()}
-    loads = {
-        f"stage '{stage.name}', load {number}": load
-        for stage in spec.stages
-        for number, load in enumerate(stage.loads, start=1)
-    }
+    loads = dict(pair for stage in spec.stages for pair in stage.placed_loads)
     points = {f"members.{name}": member.start for name, member in spec.members.items()}
-    points |= {p: at for p, item in (supports | loads).items() if (at := getattr(item, "at", None))}
+    placed: dict[str, Any] = supports | loads
+    points |= {p: item.at for p, item in placed.items() if getattr(item, "at", None)}
     form = "[x, y, z]" if spec.is_spatial else "[x, z]"
-    for place, point in points.items():
-        if (len(point) == 3) != spec.is_spatial:
+    for place, coordinates in points.items():
+        if (len(coordinates) == 3) != spec.is_spatial:
             yield f"{place}: the model's first point is {form}; give every point in that form"
     if spec.is_spatial:
         return
@@ -52,5 +52,6 @@ def dimension_errors(spec: Spec) -> Iterator[str]:
         if not any(map(support.holds, spec.space.motions)):
             yield f"{place}: it holds nothing in the plane; list ux, uz or ry in 'fix' or 'springs'"
     for name, tendon in spec.tendons.items():
-        for number, each in enumerate(tendon.points, start=1):
-            yield from _out_of_plane(f"tendons.{name}.points[{number}]", each, "y", "mid_y")
+        for index, point in enumerate(tendon.points):
+            place = place_of(("tendons", name, "points", index))
+            yield from _out_of_plane(place, point, "y", "mid_y")

@@ -1,4 +1,4 @@
-"""Nothing may be loaded, stressed or connected before it stands, or be left without its bearer."""
+"""Nothing may be loaded, stressed or connected before it is built, or lose what carries it."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ def _not_there(spec: Spec, active: ActiveSet, member: str, part: int | None = No
 
 
 def missing_bearer(spec: Spec, locator: Locator, active: ActiveSet, load: Load) -> str | None:
-    """What a load acts on, if that does not stand."""
+    """The member, part or support that a load acts on, if that is not active."""
     if isinstance(load, Settlement):
         return None if load.support in active.supports else f"support '{load.support}'"
     if isinstance(load, TendonWarming):
@@ -34,7 +34,8 @@ def missing_bearer(spec: Spec, locator: Locator, active: ActiveSet, load: Load) 
 def _missing_host(spec: Spec, active: ActiveSet, tendon: str) -> str | None:
     for member in spec.tendons[tendon].member:
         for part in (None, *spec.host_parts(tendon, member)):
-            if missing := _not_there(spec, active, member, part):
+            missing = _not_there(spec, active, member, part)
+            if missing:
                 return missing
     return None
 
@@ -52,7 +53,8 @@ def _slip_errors(spec: Spec, place: str, changes: Changes) -> Iterator[str]:
 
 def _hogging_errors(spec: Spec, stage: str, active: ActiveSet) -> Iterator[str]:
     for name in spec.members.keys() - active.members:
-        if (interface := spec.members[name].interface) and interface.hogging_in == stage:
+        interface = spec.members[name].interface
+        if interface and interface.hogging_in == stage:
             yield (
                 f"members.{name}.interface: the member does not stand in stage '{stage}'; give "
                 "'hogging_in' a stage in which it does"
@@ -60,11 +62,15 @@ def _hogging_errors(spec: Spec, stage: str, active: ActiveSet) -> Iterator[str]:
 
 
 def erection_errors(spec: Spec) -> Iterator[str]:
-    locator, active, cut, put_on = Locator(spec), set[str](), set[str](), set[str | None]()
-    for stage, changes in (
-        zip(spec.stages, spec.timeline.stages, strict=True) if spec.is_staged else ()
-    ):
-        place, stressed = f"stage '{stage.name}'", [j.tendon for j in stage.jackings]
+    """Errors in the order of building, stressing, loading and removing."""
+    if not spec.is_staged:
+        return
+    locator = Locator(spec)
+    active, cut = set[str](), set[str]()  # tendons
+    put_on = set[str | None]()  # the names of loads
+    for stage, changes in zip(spec.stages, spec.timeline.stages, strict=True):
+        place = f"stage '{stage.name}'"
+        stressed = [j.tendon for j in stage.jackings]
         yield from dict.fromkeys(_slip_errors(spec, place, changes))
         yield from sorted(_hogging_errors(spec, stage.name, changes.final))
         for name in changes.threaded:
@@ -81,7 +87,8 @@ def erection_errors(spec: Spec) -> Iterator[str]:
         for name in cut.intersection(stressed + changes.threaded):
             yield f"{place}: tendon '{name}' has been removed; give its replacement another name"
         for name in sorted(active):
-            if not (missing := _missing_host(spec, changes.final, name)):
+            missing = _missing_host(spec, changes.final, name)
+            if not missing:
                 continue
             active.remove(name)
             if name in stressed + changes.threaded:
@@ -91,9 +98,10 @@ def erection_errors(spec: Spec) -> Iterator[str]:
                 )
             else:
                 yield f"{place}, remove: tendon '{name}' runs in {missing}; remove the tendon too"
-        for number, load in enumerate(stage.loads, start=1):
-            if missing := missing_bearer(spec, locator, changes.final, load):
+        for load_place, load in stage.placed_loads:
+            missing = missing_bearer(spec, locator, changes.final, load)
+            if missing:
                 yield (
-                    f"{place}, load {number}: {missing} is not built yet, or is gone; build it "
+                    f"{load_place}: {missing} is not built yet, or is gone; build it "
                     "first, or move the load"
                 )

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ....core.errors import InputError
+from ....core.diagnostics import ModelWarning
+from ....core.errors import InputError, place_of
 from ..joint_strength import JointFormula
 from ..spec import Spec
 from .springs import springs_of
@@ -10,13 +11,14 @@ from .springs import springs_of
 
 def _joint_formulas(spec: Spec) -> Iterator[tuple[str, JointFormula]]:
     for name, member in spec.members.items():
-        for number, joint in enumerate(member.joints, start=1):
+        for index, joint in enumerate(member.joints):
             if joint.formula:
                 formula = joint.formula.in_section(spec.section_of(name), spec.materials)
-                yield f"members.{name}.joints[{number}].shear_strength", formula
+                yield place_of(("members", name, "joints", index, "shear_strength")), formula
 
 
 def formula_errors(spec: Spec) -> Iterator[str]:
+    """Errors in the inputs of the formulas for joints' strengths."""
     for place, formula in _joint_formulas(spec):
         try:
             if not formula.capacity.strength:
@@ -25,11 +27,16 @@ def formula_errors(spec: Spec) -> Iterator[str]:
             yield from (f"{place}: {line}" for line in str(error).splitlines())
 
 
-def formula_warnings(spec: Spec) -> Iterator[str]:
-    """A formula's own words, in which figures are in N, mm and MPa."""
-    found = [(place, formula.capacity.warnings) for place, formula in _joint_formulas(spec)]
+def formula_warnings(spec: Spec) -> Iterator[ModelWarning]:
+    """Where a design formula is used outside its range. Its figures are in N, mm and MPa."""
+    by_place = [(place, formula.capacity.warnings) for place, formula in _joint_formulas(spec)]
     for place, spring in springs_of(spec):
-        if hole := getattr(getattr(spring, "connector", spring), "perfobond", None):
-            found.append((place, hole.capacity.warnings))
+        hole = getattr(getattr(spring, "connector", spring), "perfobond", None)
+        if hole:
+            by_place.append((place, hole.capacity.warnings))
     units = "" if (spec.units.length, spec.units.stress) == ("mm", "MPa") else " (in mm and MPa)"
-    yield from dict.fromkeys(f"{place}: {text}{units}" for place, texts in found for text in texts)
+    yield from dict.fromkeys(
+        ModelWarning("formula-range", place, text + units)
+        for place, texts in by_place
+        for text in texts
+    )

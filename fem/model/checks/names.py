@@ -8,12 +8,13 @@ from ..stage import Until
 
 
 def missing(place: str, kind: str, name: str | None, defined: Collection[str]) -> Iterator[str]:
+    """An error if a name is given and is not among those defined."""
     if name is not None and name not in defined:
         yield f"{place}: there is no {kind} named '{name}'; {choices(name, defined)}"
 
 
 def missing_owner(spec: Spec, place: str, item: object) -> Iterator[str]:
-    """For the member, support, tendon, section or material that an item names."""
+    """Errors for any member, support, tendon, section or material that an item names in vain."""
     for kind in ("member", "support", "tendon", "section", "material"):
         named = getattr(item, kind, None)
         for name in named if isinstance(named, tuple) else (named,):
@@ -21,6 +22,7 @@ def missing_owner(spec: Spec, place: str, item: object) -> Iterator[str]:
 
 
 def missing_names(spec: Spec) -> Iterator[str]:
+    """An error for each name that the model uses and does not define."""
     for name, section in spec.sections.items():
         for part in section.parts:
             for item in (part, *part.bars):
@@ -39,8 +41,8 @@ def missing_names(spec: Spec) -> Iterator[str]:
             yield f"{place}: two stages have this name; rename one"
         for jacking in stage.jackings:
             yield from missing_owner(spec, f"{place}, stress", jacking)
-        for number, load in enumerate(stage.loads, start=1):
-            yield from missing_owner(spec, f"{place}, load {number}", load)
+        for load_place, load in stage.placed_loads:
+            yield from missing_owner(spec, load_place, load)
         if isinstance(stage.until, Until):
             yield from missing(
                 f"{place}, until", "probe", stage.until.probe, spec.names_in("probes")

@@ -15,17 +15,18 @@ from .names import missing
 def probed_fibres(spec: Spec, probe: Probe) -> list[tuple[int, str]]:
     """Part numbers and materials at a probe's height. Bars count only when named by material."""
     assert probe.member is not None and probe.z is not None
-    section, found = spec.section_at(probe.member, probe.x or 0.0), []
+    section = spec.section_at(probe.member, probe.x or 0.0)
+    fibres = []
     for number, part in enumerate(section.parts):
         if probe.part not in (None, part.name):
             continue
         if probe.material in (None, part.material) and part.holds(probe.y, probe.z):
-            found.append((number, part.material))
+            fibres.append((number, part.material))
         elif probe.material and _bars_at(part, probe, 1e-3 * section.depth):
-            found.append((number, probe.material))
-    if probe.y is None and spec.is_spatial and len(found) > 1:
-        return [each for each in found if _is_central(spec, probe, each)] or found
-    return found
+            fibres.append((number, probe.material))
+    if probe.y is None and spec.is_spatial and len(fibres) > 1:
+        return [fibre for fibre in fibres if _is_central(spec, probe, fibre)] or fibres
+    return fibres
 
 
 def _bars_at(part: Shape, probe: Probe, slack: float) -> list[Bar]:
@@ -42,7 +43,8 @@ def _is_central(spec: Spec, probe: Probe, owner: tuple[int, str]) -> bool:
     """Whether these fibres lie on both sides of the centroid, where a probe without y reads."""
     assert probe.member is not None and probe.z is not None
     section = spec.section_at(probe.member, probe.x or 0.0)
-    part, slack = section.parts[owner[0]], 1e-3 * section.depth
+    part = section.parts[owner[0]]
+    slack = 1e-3 * section.depth
     if owner[1] != part.material:
         across = [y for bar in _bars_at(part, probe, slack) for y, *_ in part.bar_places(bar)]
     elif part.outline:
@@ -59,13 +61,14 @@ def each_point(
 ) -> list[Probe]:
     """A probe for each of many points; the same one where only x differs and nothing varies."""
     varies = probe.member is not None and spec.members[probe.member].varies
-    columns = ([None] * len(x) if each is None else each.tolist() for each in (z, y))
+    columns = ([None] * len(x) if column is None else column.tolist() for column in (z, y))
     points = list(zip((x if varies else 0 * x + x.min()).tolist(), *columns, strict=True))
     probes = {p: probe.model_copy(update=dict(zip("xzy", p, strict=True))) for p in set(points)}
     return [probes[point] for point in points]
 
 
 def probe_errors(spec: Spec, place: str, probe: Probe) -> Iterator[str]:
+    """Errors of a probe whose place does not have its quantity."""
     yield from probe_dimension_errors(spec, place, probe)
     if probe.tendon is not None and probe.x is not None:
         profile = spec.routes[probe.tendon].profile
@@ -78,30 +81,31 @@ def probe_errors(spec: Spec, place: str, probe: Probe) -> Iterator[str]:
     if probe.member is None or probe.x is None:
         return
     section = spec.section_at(probe.member, probe.x)
-    faults = [
+    errors = [
         *off_member(spec, place, probe.member, probe.x),
         *missing(place, "part", probe.part, section.part_names),
         *(needs_depth(spec, place, probe.member, "'z'") if probe.z else ()),
     ]
     if probe.quantity == "slip" and spec.members[probe.member].interface is None:
-        faults.append(f"{place}: member '{probe.member}' has no 'interface', so nothing slips")
+        errors.append(f"{place}: member '{probe.member}' has no 'interface', so nothing slips")
     member = spec.members[probe.member]
     if probe.quantity == "pressure" and not member.foundation:
-        faults.append(f"{place}: member '{probe.member}' has no 'foundation' to press on")
+        errors.append(f"{place}: member '{probe.member}' has no 'foundation' to press on")
     at_joint = any(abs(x - probe.x) <= member.tolerance for j in member.joints for x in j.x)
     if probe.quantity in ("opening", "sliding") and not at_joint:
-        faults.append(f"{place}: '{probe.quantity}' is of a joint; give the x of one of 'joints'")
+        errors.append(f"{place}: '{probe.quantity}' is of a joint; give the x of one of 'joints'")
     levels = sorted((part.z, part.top) for part in section.parts)
     if (
         probe.part
         and probe.quantity == "Vz"
         and any(b[0] < a[1] - 1e-6 for a, b in pairwise(levels))
     ):
-        faults.append(f"{place}: 'Vz' is shared only among parts that lie one above another")
-    yield from faults
-    if faults or probe.z is None or probe.quantity not in ("stress", "strain"):
+        errors.append(f"{place}: 'Vz' is shared only among parts that lie one above another")
+    yield from errors
+    if errors or probe.z is None or probe.quantity not in ("stress", "strain"):
         return
-    fibres, height = probed_fibres(spec, probe), spec.show_length(probe.z)
+    fibres = probed_fibres(spec, probe)
+    height = spec.show_length(probe.z)
     if not fibres:
         what = f"'{probe.material or probe.part}'" if probe.material or probe.part else "material"
         across = "" if probe.y is None else f"y = {spec.show_length(probe.y)}, "

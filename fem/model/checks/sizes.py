@@ -24,10 +24,12 @@ _ABSURD = 1e3  # as a strain, as radians, or as lengths of the structure
 
 
 def count_errors(spec: Spec) -> Iterator[str]:
+    """Errors of counts and sizes that are beyond their limits."""
     for name, section in spec.sections.items():
         place = f"sections.{name}"
         for part in section.parts:
-            bars, cells = sum(bar.count for bar in part.bars), part.layers or 1
+            bars = sum(bar.count for bar in part.bars)
+            cells = part.layers or 1
             yield from excess(place, "bars in one shape", bars, "give fewer, each of more area")
             cure = "give fewer 'layers' or 'columns'"
             yield from excess(place, "fibres in one shape", cells * (part.columns or 1), cure)
@@ -52,8 +54,10 @@ def _bearable(spec: Spec) -> dict[units.Dimension, float]:
         section = spec.section_of(name)
         parts = [(spec.materials[p.material].initial_modulus, p) for p in section.parts]
         forces.append(sum(modulus * part.moments[0] for modulus, part in parts))
-        own = sum(E * max(p.moments[2], p.lateral_moments[1], p.torsion or 0.0) for E, p in parts)
-        moments.append((own + forces[-1] * section.depth**2) / member.length)
+        rigidity = sum(
+            E * max(p.moments[2], p.lateral_moments[1], p.torsion or 0.0) for E, p in parts
+        )
+        moments.append((rigidity + forces[-1] * section.depth**2) / member.length)
     sizes = {units.FORCE: max(forces), units.MOMENT: max(moments), units.LENGTH: spec.extent}
     return {dimension: _ABSURD * size for dimension, size in sizes.items() if size}
 
@@ -62,11 +66,13 @@ def _load_errors(
     spec: Spec, place: str, load: Load, bearable: dict[units.Dimension, float]
 ) -> Iterator[str]:
     for key in sorted(load.model_fields_set & _GREATEST.keys()):
-        (dimension, greatest), size = _GREATEST[key], float(np.abs(getattr(load, key) or 0).max())
+        (dimension, greatest) = _GREATEST[key]
+        size = float(np.abs(getattr(load, key) or 0).max())
         total, acts_as = size, dimension
         if isinstance(load, SpreadLoad) and key[0] in "qt" and dimension != units.NUMBER:
             length = load.x[1] - load.x[0] if load.x else spec.members[load.member].length
-            total, acts_as = size * length, units.MOMENT if key == "tx" else units.FORCE
+            total = size * length
+            acts_as = units.MOMENT if key == "tx" else units.FORCE
         if size > greatest or total > bearable.get(acts_as, np.inf):
             beyond = "any real load" if size > greatest else "what this structure could bear"
             yield (
@@ -76,10 +82,9 @@ def _load_errors(
 
 
 def magnitude_errors(spec: Spec) -> Iterator[str]:
-    """First-order theory is as quick at any load, and `until` scales the loads itself."""
+    """Loads of absurd size. Those of first-order theory or with `until` may exceed the strength."""
     is_known = spec.has_all("materials", "sections", "members", "geometry", "stages")
     bearable = _bearable(spec) if spec.geometry == "large" and is_known else {}
     for stage in spec.stages:
-        for number, load in enumerate(stage.loads, start=1):
-            place = f"stage '{stage.name}', load {number}"
+        for place, load in stage.placed_loads:
             yield from _load_errors(spec, place, load, {} if stage.until else bearable)

@@ -42,14 +42,9 @@ def _load_errors(spec: Spec, locator: Locator, place: str, load: Load) -> Iterat
                 f"{place}: 'part' says only what must stand, and the load acts on the member's "
                 "axis; leave 'part' out of a load along x, or prestress the part with a tendon"
             )
-    if isinstance(load, PointLoad | LineLoads) and load.member and load.z is not None:
-        yield from needs_depth(spec, place, load.member, "'z'")
-    if (
-        isinstance(load, PointLoad | LineLoads)
-        and load.member
-        and spec.members[load.member].is_truss
-    ):
-        for key in given_keys(load, "y", "z", *["tx"] * isinstance(load, LineLoads)):
+        if load.z is not None:
+            yield from needs_depth(spec, place, load.member, "'z'")
+        for key in given_keys(load, "y", "z", "tx") if spec.members[load.member].is_truss else ():
             yield f"{place}: truss '{load.member}' is loaded on its axis; remove '{key}'"
     if isinstance(load, SpreadLoad):
         yield from off_member(spec, place, load.member, *(load.x or ()))
@@ -111,6 +106,7 @@ def _stressing_errors(spec: Spec) -> Iterator[str]:
 
 
 def stage_errors(spec: Spec) -> Iterator[str]:
+    """Errors in the stressing, loads and targets of stages, and in probes."""
     locator = Locator(spec)
     jacked = {jacking.tendon for stage in spec.stages for jacking in stage.jackings}
     if spec.has_all("stages") and jacked.issubset(spec.names_in("tendons")):
@@ -121,12 +117,13 @@ def stage_errors(spec: Spec) -> Iterator[str]:
             if len({jacking.tendon for jacking in together}) < len(together):
                 yield f"{place}, stress: a tendon is twice in one group; list it once"
         for jacking in stage.jackings:
-            if (tendon := spec.tendons.get(jacking.tendon)) and jacking.force:
+            tendon = spec.tendons.get(jacking.tendon)
+            if tendon and jacking.force:
                 yield from apart(
                     spec, overstressed(spec, f"{place}, stress", tendon, jacking.force)
                 )
-        for number, load in enumerate(stage.loads, start=1):
-            yield from apart(spec, _load_errors(spec, locator, f"{place}, load {number}", load))
+        for load_place, load in stage.placed_loads:
+            yield from apart(spec, _load_errors(spec, locator, load_place, load))
         yield from apart(spec, _until_errors(spec, place, stage))
     for name, probe in spec.probes.items():
         yield from apart(spec, probe_errors(spec, f"probes.{name}", probe))

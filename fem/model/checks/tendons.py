@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ....core import units
-from ....core.errors import InputError
+from ....core.errors import InputError, entry_name
 from ....core.kernel import Floats
 from ....materials import Concrete
 from ....materials.steel import YieldingSteel
@@ -21,6 +21,7 @@ _FARTHEST = 100
 
 
 def overstressed(spec: Spec, place: str, tendon: Tendon, force: float) -> Iterator[str]:
+    """An error if the tendon cannot bear this jack force."""
     material = spec.materials[tendon.material]
     # Without a stated rupture strain, nothing is known of the strength beyond yield.
     if isinstance(material, YieldingSteel) and material.rupture_is_assumed:
@@ -133,13 +134,14 @@ def _route_errors(spec: Spec, place: str, tendon: Tendon) -> Iterator[str]:
         yield f"{place}.points: {error}"
         return
     slack = 1e-4 * route.reach
-    for number, point in enumerate(tendon.points, start=1):
+    for index, point in enumerate(tendon.points):
         if not -slack <= point.x <= route.reach + slack:
             yield (
-                f"{place}: point {number} at x = {spec.show_length(point.x)} is off its member; "
-                f"give x from 0 to {spec.show_length(route.reach)}"
+                f"{place}: {entry_name('point', index)} at x = {spec.show_length(point.x)} is off "
+                f"its member; give x from 0 to {spec.show_length(route.reach)}"
             )
-    if (arm := route.longest_arm()) > _FARTHEST * spec.extent:
+    arm = route.longest_arm()
+    if arm > _FARTHEST * spec.extent:
         yield (
             f"{place}: a point lies {spec.show_length(arm)} from its member, over {_FARTHEST} "
             "times the size of the structure; check its position and its unit"
@@ -164,5 +166,6 @@ def _errors_of(spec: Spec, name: str) -> Iterator[str]:
 
 
 def tendon_errors(spec: Spec) -> Iterator[str]:
+    """Errors in the materials, forces and routes of tendons."""
     for name in spec.tendons:
         yield from apart(spec, _errors_of(spec, name))

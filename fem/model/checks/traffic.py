@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ....core.errors import InputError
+from ....core.errors import InputError, entry_name
 from ..load_models import load_model
 from ..road import Road, girders_of, stage_of
 from ..spec import Spec
@@ -11,15 +11,19 @@ from .probes import probe_errors
 
 
 def _road_errors(spec: Spec, name: str) -> Iterator[str]:
-    traffic, place = spec.traffic[name], f"traffic.{name}"
-    stages, girders = [stage.name for stage in spec.stages], girders_of(spec, traffic)
-    faults = list(missing(place, "stage", traffic.stage, stages))
+    traffic = spec.traffic[name]
+    place = f"traffic.{name}"
+    stages = [stage.name for stage in spec.stages]
+    girders = girders_of(spec, traffic)
+    errors = list(missing(place, "stage", traffic.stage, stages))
     if not girders:
-        faults.append(f"{place}: there is no deck named '{traffic.deck}'")
+        errors.append(f"{place}: there is no deck named '{traffic.deck}'")
     members = [member for chain in girders for member in chain]
-    faults += [fault for one in members for fault in missing(place, "member", one, spec.members)]
-    yield from faults
-    if faults:
+    errors += [
+        message for one in members for message in missing(place, "member", one, spec.members)
+    ]
+    yield from errors
+    if errors:
         return
     try:
         load_model(traffic)
@@ -39,19 +43,21 @@ def _road_errors(spec: Spec, name: str) -> Iterator[str]:
 
 
 def traffic_errors(spec: Spec) -> Iterator[str]:
+    """Errors of traffic, of its worst positions, and of combinations."""
     stages = [stage.name for stage in spec.stages]
     for name in spec.traffic:
         yield from _road_errors(spec, name)
     for stage in spec.stages:
-        if worst := stage.traffic:
+        worst = stage.traffic
+        if worst:
             place = f"stage '{stage.name}', traffic"
             yield from missing(place, "traffic", worst.name, spec.traffic)
             yield from list(missing_owner(spec, place, worst)) or probe_errors(spec, place, worst)
     for name, combination in spec.combinations.items():
         if name in spec.traffic:
             yield f"combinations.{name}: some traffic has this name; rename one"
-        for number, case in enumerate(combination.cases, start=1):
-            place = f"combinations.{name}, case {number}"
+        for index, case in enumerate(combination.cases):
+            place = f"combinations.{name}, {entry_name('case', index)}"
             yield from missing(place, "traffic", case.traffic, spec.traffic)
             for stage_name in (case.after, case.stage):
                 yield from missing(place, "stage", stage_name, stages)

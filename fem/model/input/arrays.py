@@ -26,11 +26,13 @@ def has_columns(value: object) -> bool:
 def rows_of(table: Any) -> list[dict[Any, Any]]:
     """The rows of a DataFrame or a structured array. An index with a name counts as a column."""
     if isinstance(table, np.ndarray):
-        headings, rows = list(table.dtype.names or ()), table.tolist()
+        headings = list(table.dtype.names or ())
+        rows = table.tolist()
     else:
         table = table.reset_index(allow_duplicates=True) if any(table.index.names) else table
         headings = list(table.columns)
-        rows = np.where(table.isna(), None, table.to_numpy(dtype=object)).tolist()
+        rows = table.to_numpy(dtype=object, copy=True)
+        rows[table.isna().to_numpy(dtype=bool)] = None
     if len(set(headings)) < len(headings):
         raise InputError("two columns have the same heading; keep one")
     return [

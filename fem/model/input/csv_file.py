@@ -26,10 +26,12 @@ class Line(NamedTuple):
 
     @property
     def filled(self) -> int:
+        """The number of cells that are not empty."""
         return sum(map(bool, self.cells))
 
     @property
     def numbers(self) -> int:
+        """The number of cells that are numbers."""
         return sum(map(is_number, self.cells))
 
 
@@ -41,7 +43,7 @@ class CsvTable(NamedTuple):
     delimiter: str
 
     def cells_under(self, columns: Sequence[int]) -> list[Line]:
-        """With their numbers respelled, as a model file has them."""
+        """The cells of these columns, with their numbers written as a model file has them."""
         cells = [(line.number, line.cells[column]) for line in self.lines for column in columns]
         mark = decimal_mark(cells, self.delimiter)
         return [
@@ -93,7 +95,8 @@ def _above_numbers(lines: list[Line]) -> list[Line]:
     if not worded:
         raise InputError(f"there are no headings above line {lines[start].number}; add them")
     last = worded[-1]
-    names, units = lines[last - 1], lines[last].cells
+    names = lines[last - 1]
+    units = lines[last].cells
     if last - 1 not in worded or not all(_UNIT.fullmatch(unit) for unit in units if unit):
         return lines[last:]
     bare = (unit.strip("[]()（）-") for unit in units + [""] * len(names.cells))
@@ -105,8 +108,10 @@ def _above_numbers(lines: list[Line]) -> list[Line]:
 
 
 def read_csv(path: Path, *, of_numbers: bool = False) -> CsvTable:
-    """Titles, empty lines and empty columns are left out. A table `of_numbers` may have any lines
-    of words above its headings."""
+    """Read a CSV file, without its titles, empty lines and empty columns.
+
+    A table `of_numbers` may have any lines of words above its headings.
+    """
     try:
         with path.open("rb") as stream:
             raw = stream.read(_MOST_BYTES + 1)

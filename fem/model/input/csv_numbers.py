@@ -26,16 +26,17 @@ def _marks(cell: str) -> list[str]:
 
 
 def is_number(cell: str) -> bool:
-    """With or without a unit."""
+    """Whether a cell is a number, with or without a unit."""
     return bool(_marks(cell))
 
 
 def decimal_mark(cells: Sequence[tuple[int, str]], delimiter: str) -> str:
-    """Of cells with their lines. One such as 1.234 can be read both ways, and others must tell."""
+    """The decimal mark of (line, cell) pairs. 1.234 can be read both ways, so others decide."""
     sure: dict[str, tuple[int, str]] = {}
     unsure = []
     for line, cell in cells:
-        if len(marks := _marks(cell)) == 1:
+        marks = _marks(cell)
+        if len(marks) == 1:
             sure.setdefault(marks[0], (line, cell))
         elif marks and with_point(cell, ".") != with_point(cell, ","):
             unsure.append((line, cell))
@@ -58,7 +59,7 @@ def decimal_mark(cells: Sequence[tuple[int, str]], delimiter: str) -> str:
 
 
 def with_point(cell: str, mark: str) -> str:
-    """What is no number is left as it is."""
+    """A number with a decimal point and no separators. Any other cell is left as it is."""
     parts = _parts(cell)
     if parts is None or not _SPELLINGS[mark].fullmatch(parts[2]):
         return cell

@@ -5,6 +5,7 @@ An `InputTable` holds its keys as they were written. Only a model gives them uni
 
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
+from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from inspect import Parameter, Signature, get_annotations
 from types import MappingProxyType
@@ -13,7 +14,6 @@ from typing import (
     Any,
     ClassVar,
     Generic,
-    NamedTuple,
     Protocol,
     Self,
     TypeVar,
@@ -66,14 +66,16 @@ NONE: Any = None
 EMPTY: Any = ()
 
 
-class _Form(NamedTuple):
+@dataclass(frozen=True)
+class _Form:
     """What a key holds: tables of these kinds, in a tuple or by name; or values, if of no kind."""
 
     kinds: tuple[type["InputTable"], ...] = ()
     container: Any = None
 
 
-@dataclass_transform(kw_only_default=True, frozen_default=True, eq_default=False)
+# Not declared frozen, since mypy would then read an inherited nested key as it is written.
+@dataclass_transform(kw_only_default=True, eq_default=False)
 class InputTable:
     """One table of a model, with its keys as they were written. It cannot be changed."""
 
@@ -85,18 +87,19 @@ class InputTable:
         for key, kind in get_annotations(cls).items():
             default = vars(cls).get(key, Parameter.empty)
             keys[key] = Parameter(key, Parameter.KEYWORD_ONLY, default=default, annotation=kind)
-            reader = cached_property(partial(InputTable._read, key=key))
+            reader = cached_property(partial(cls._read, key=key))
             reader.__set_name__(cls, key)
             setattr(cls, key, reader)
         cls.__signature__ = Signature(sorted(keys.values(), key=lambda p: p.default is not p.empty))
 
     def __init__(self, /, **keys: Any) -> None:
-        self._fill(keys)
+        vars(self).update(self._state_of(keys))
         for key, parameter in self.__signature__.parameters.items():
             if parameter.default is parameter.empty and key not in self._keys:
                 raise InputError(f"{type(self).__name__}: the key '{key}' is missing; add it")
 
-    def _fill(self, keys: dict[str, Any]) -> None:
+    def _state_of(self, keys: dict[str, Any]) -> dict[str, Any]:
+        """The attributes of a table like this one that has these keys."""
         valid, name = self.__signature__.parameters, type(self).__name__
         if not self._takes_any_key:
             refuse_unknown_keys(keys, valid, f"{name}: ")
@@ -105,7 +108,7 @@ class InputTable:
             if shape != valid["shape"].default:
                 raise InputError(f"{name}: its 'shape' is fixed; use the class of {shape!r}")
             keys = keys | {"shape": shape}
-        vars(self)["_written"] = plain_data(unpacked(keys, type(self), name))
+        return {"_written": plain_data(unpacked(keys, type(self), name))}
 
     @property
     def _keys(self) -> dict[str, Any]:
@@ -134,7 +137,7 @@ class InputTable:
         return f"{type(self).__name__}({keys})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, InputTable) and self._keys == other._keys
+        return isinstance(other, InputTable) and self.to_dict() == other.to_dict()
 
     def __hash__(self) -> int:
         return hash(frozenset(self._keys))
@@ -145,7 +148,7 @@ class InputTable:
     def replace(self, /, **changes: Any) -> Self:
         """A copy in which these keys have new values. `None` takes a key out."""
         table = object.__new__(type(self))
-        table._fill(self._keys | changes)
+        vars(table).update(self._state_of(self._keys | changes))
         return table
 
     def to_dict(self) -> dict[str, Any]:
@@ -204,14 +207,16 @@ def _form_of(annotation: Any) -> _Form:
 
 
 @cache
-def _keys_of(kinds: tuple[type[InputTable], ...]) -> dict[str, Parameter]:
+def _keys_of(form: _Form) -> dict[str, Parameter]:
     """Those of all the kinds, in lower case, since a key may be written in any."""
-    return {k.casefold(): p for kind in kinds for k, p in kind.__signature__.parameters.items()}
+    return {
+        k.casefold(): p for kind in form.kinds for k, p in kind.__signature__.parameters.items()
+    }
 
 
 @cache
-def _forms_in(kinds: tuple[type[InputTable], ...]) -> dict[str, _Form]:
-    return {key: _form_of(parameter.annotation) for key, parameter in _keys_of(kinds).items()}
+def _forms_in(form: _Form) -> dict[str, _Form]:
+    return {key: _form_of(parameter.annotation) for key, parameter in _keys_of(form).items()}
 
 
 def _typed(value: Any, kinds: tuple[type[InputTable], ...]) -> Any:
@@ -234,7 +239,7 @@ def _without_blanks(rows: list[dict[Any, Any]], form: _Form) -> None:
     for heading in list(rows[0]) if rows else ():
         if all(row[heading] is arrays.BLANK for row in rows):
             raise InputError(f"the column {heading!r} is blank or NaN throughout; fill or drop it")
-        parameter = _keys_of(form.kinds).get(str(heading).casefold())
+        parameter = _keys_of(form).get(str(heading).casefold())
         is_count = parameter and parameter.annotation in (int, int | None)
         for row in rows:
             cell = row[heading]
@@ -295,7 +300,7 @@ def unpacked(keys: Keys, kind: type[InputTable], name: str = "") -> dict[str, An
             return [unpack(item, entry, (*steps, index)) for index, item in enumerate(value)]
         if form.container is MappingProxyType:
             return {key: unpack(item, entry, (*steps, key)) for key, item in value.items()}
-        forms = _forms_in(form.kinds)
+        forms = _forms_in(form)
         return {
             key: unpack(item, forms.get(str(key).casefold(), _Form()), (*steps, key))
             for key, item in value.items()

@@ -1,4 +1,4 @@
-"""What can be read of a faulty model, so that its other checks can still be made."""
+"""What can be read of an invalid model, so that its other checks can still be made."""
 
 import re
 from collections.abc import Callable, Collection, Iterator
@@ -17,8 +17,8 @@ from ..member import Member
 from ..probe import Probe
 from ..rigid_links import with_rigid_links
 from ..route import Route
-from ..section import read_section
-from ..spec import Levels, Spec, UnitNames
+from ..section import Levels, read_section
+from ..spec import Spec, UnitNames
 from ..stage import Stage
 from ..support import Support
 from ..tendon import Tendon
@@ -47,18 +47,22 @@ class PartialSpec(Spec):
     unread: frozenset[str]  # the tables that lack an entry
 
     def names_in(self, table: str) -> Collection[str]:
+        """The names that are written in a table, whether or not they could be read."""
         return dict.fromkeys((*self.written[table], *getattr(self, table)))
 
     def has_all(self, *tables: str) -> bool:
+        """Whether every entry in these tables could be read."""
         return self.unread.isdisjoint(tables)
 
     @cached_property
     def levels(self) -> dict[str, Levels]:
-        return _each(self.members, lambda name: self._levels_of(name, self.section_of(name)))
+        """The heights of those members' sections that can be found."""
+        return _readable(self.members, lambda name: self._levels_of(name, self.section_of(name)))
 
     @cached_property
     def routes(self) -> dict[str, Route]:
-        return _each(self.tendons, lambda name: self.route_of(self.tendons[name]))
+        """The routes of those tendons that can be laid out."""
+        return _readable(self.tendons, lambda name: self.route_of(self.tendons[name]))
 
 
 def _or_none(read: Callable[[Any], Any], given: Any) -> Any:
@@ -67,18 +71,20 @@ def _or_none(read: Callable[[Any], Any], given: Any) -> Any:
     return None
 
 
-def _each(names: Collection[str], read: Callable[[str], Any]) -> dict[str, Any]:
-    return {name: own for name in names if (own := _or_none(read, name)) is not None}
+def _readable(names: Collection[str], read: Callable[[str], Any]) -> dict[str, Any]:
+    entries = {name: _or_none(read, name) for name in names}
+    return {name: entry for name, entry in entries.items() if entry is not None}
 
 
 def _part_of_stage(given: Any, number: int) -> Stage:
-    """Its loads keep their numbers."""
+    """What can be read of an invalid stage. Its loads keep their places in the list."""
     keys = given if isinstance(given, dict) else {}
     name = {"name": keys["name"] if isinstance(keys.get("name"), str) else str(number)}
     loads = keys["loads"] if isinstance(keys.get("loads"), list) else []
     read = {"loads": tuple(_or_none(read_load, load) or UnreadLoad() for load in loads)}
     for key in ("stress", "build", "remove"):
-        if alone := _or_none(Stage.model_validate, name | {key: keys.get(key, ())}):
+        alone = _or_none(Stage.model_validate, name | {key: keys.get(key, ())})
+        if alone:
             read[key] = getattr(alone, key)
     return Stage.model_construct(**name, **read)  # type: ignore[arg-type]
 
@@ -93,7 +99,7 @@ def _names_used(given: Any) -> Iterator[tuple[str, str]]:
 
 
 def _read(tables: dict[str, Any], units: UnitNames | None) -> tuple[PartialSpec, dict[str, Any]]:
-    """Also each entry that could not be read, by its place."""
+    """The entries that can be read; and those that cannot, by their places."""
     keys: dict[str, Any] = {"written": {}}
     left: dict[str, Any] = {}
     unread = set() if units else {"units"}
@@ -101,48 +107,51 @@ def _read(tables: dict[str, Any], units: UnitNames | None) -> tuple[PartialSpec,
         typed = tables.get(table, {})
         entries = typed if isinstance(typed, dict) else {}
         keys["written"][table] = [name for name in entries if isinstance(name, str)]
-        keys[table] = _each(keys["written"][table], lambda name: read(entries[name]))  # noqa: B023
-        left |= {f"{table}.{n}": own for n, own in entries.items() if n not in keys[table]}
+        keys[table] = _readable(keys["written"][table], lambda name: read(entries[name]))  # noqa: B023
+        left |= {f"{table}.{n}": entry for n, entry in entries.items() if n not in keys[table]}
         unread |= {table} if entries is not typed or len(keys[table]) < len(entries) else set()
     stages = tables["stages"] if isinstance(tables.get("stages"), list) else []
     whole = [_or_none(Stage.model_validate, stage) for stage in stages]
-    keys["stages"] = tuple(own or _part_of_stage(stages[i], i + 1) for i, own in enumerate(whole))
+    keys["stages"] = tuple(
+        entry or _part_of_stage(stages[i], i + 1) for i, entry in enumerate(whole)
+    )
     unread |= set() if whole and all(whole) else {"stages"}
     for stage, given in zip(keys["stages"], stages, strict=True):
-        for index, load in enumerate(stage.loads):
+        for index, (place, load) in enumerate(stage.placed_loads):
             if isinstance(load, UnreadLoad):
-                left[f"stage '{stage.name}', load {index + 1}"] = given["loads"][index]
+                left[place] = given["loads"][index]
     keys["geometry"] = "small" if tables.get("geometry") == "small" else "large"
     unread |= set() if tables.get("geometry", "large") == keys["geometry"] else {"geometry"}
     return PartialSpec.model_construct(units=units, unread=frozenset(unread), **keys), left
 
 
 def remaining_errors(tables: dict[str, Any]) -> list[str]:
-    """Those of the checks across tables. None of them follows from an entry that is unreadable."""
+    """The errors of the checks across tables, except those that an unreadable entry causes."""
     misspelt = {key: get_close_matches(key, Spec.model_fields, 1, LIKENESS) for key in tables}
     tables = {meant[0]: tables[key] for key, meant in misspelt.items() if meant} | tables
     units = _or_none(UnitNames.model_validate, tables.get("units"))
     with reading_in(units.system if units else Units()):
-        remains, left = _read(tables, units)
-    faults = [
-        fault
+        spec, left = _read(tables, units)
+    errors = [
+        message
         for place, entry in left.items()
         if isinstance(entry, dict)
         for kind, name in _names_used(entry)
-        for fault in missing(place, kind, name, remains.names_in(f"{kind}s"))
+        for message in missing(place, kind, name, spec.names_in(f"{kind}s"))
     ]
-    faults += further_errors(with_rigid_links(remains))
-    # A table that is absent or no table has had its own fault, and would leave every name missing.
-    absent = {t for t in ("materials", "sections", "members") if not remains.written[t]}
-    absent |= {t for t in remains.unread & remains.written.keys() if not remains.written[t]}
-    absent |= set() if remains.stages else {"stages"}
+    errors += further_errors(with_rigid_links(spec))
+    # A table that is absent or no table has had its own error, and would leave every name missing.
+    absent = {t for t in ("materials", "sections", "members") if not spec.written[t]}
+    absent |= {t for t in spec.unread & spec.written.keys() if not spec.written[t]}
+    absent |= set() if spec.stages else {"stages"}
 
-    def follows(fault: str) -> bool:
-        if not (found := _MISSING_NAME.search(fault)):
+    def follows(message: str) -> bool:
+        match = _MISSING_NAME.search(message)
+        if not match:
             return False
-        if found[1] is None:
-            return not remains.has_all("members", "supports", "tendons", "stages")
-        table = found[1] if found[1] == "traffic" else f"{found[1]}s"
-        return table in absent or found[2] in remains.written.get(table, ())
+        if match[1] is None:
+            return not spec.has_all("members", "supports", "tendons", "stages")
+        table = match[1] if match[1] == "traffic" else f"{match[1]}s"
+        return table in absent or match[2] in spec.written.get(table, ())
 
-    return [fault for fault in dict.fromkeys(faults) if not follows(fault)]
+    return [message for message in dict.fromkeys(errors) if not follows(message)]

@@ -25,13 +25,17 @@ def _spelled(word: Any, valid: Collection[Any]) -> Any:
     """As it is, unless exactly one valid word differs from it only in case."""
     if not isinstance(word, str) or word in valid:
         return word
-    alike = {each for each in valid if isinstance(each, str) and _folded(each) == _folded(word)}
+    alike = {
+        spelling
+        for spelling in valid
+        if isinstance(spelling, str) and _folded(spelling) == _folded(word)
+    }
     return alike.pop() if len(alike) == 1 else word
 
 
 def _with_units_spelled(text: str) -> str:
     def spelled(name: re.Match[str]) -> str:
-        return name[0] if name[0] in _AMBIGUOUS_UNITS else str(_spelled(name[0], units._KNOWN))
+        return name[0] if name[0] in _AMBIGUOUS_UNITS else str(_spelled(name[0], units.KNOWN_UNITS))
 
     return re.sub("[A-Za-z]+", spelled, text.translate(_NARROW))
 
@@ -53,7 +57,8 @@ def _is_its_kind(table: dict[Any, Any], form: Schema) -> bool:
 
 
 def _table(table: dict[Any, Any], forms: list[Schema]) -> dict[Any, Any]:
-    if entries := [f["additionalProperties"] for f in forms if f.get("additionalProperties")]:
+    entries = [f["additionalProperties"] for f in forms if f.get("additionalProperties")]
+    if entries:
         return {name: _value(entry, entries) for name, entry in table.items()}
     forms = [form for form in forms if "properties" in form]
     if len(forms) > 1:
@@ -84,4 +89,5 @@ def _value(value: Any, schemas: list[Schema]) -> Any:
 
 
 def respelled(tables: dict[str, Any]) -> dict[str, Any]:
+    """The tables with their keys, keywords and units in the program's letter case."""
     return _table(tables, [model_schema()])

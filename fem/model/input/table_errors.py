@@ -1,4 +1,4 @@
-"""All the faults in a table's keys and values, those behind an unknown key included."""
+"""All the errors in a table's keys and values, those behind an unknown key included."""
 
 import copy
 import re
@@ -9,6 +9,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from ....core.errors import place_of
 from ....core.quantities import Table, errors_of
 
 UNKNOWN_KEY = re.compile(r"unknown key '(.*?)'; (?:did you mean '(\w+)'|choose)")
@@ -17,7 +18,7 @@ LIKENESS = 0.7  # from which the name of a table is taken to be misspelt
 _MOST_ERRORS = 1000  # beyond these, more are of no use
 
 
-def _found_at(given: Any, steps: Sequence[int | str]) -> Any:
+def _value_at(given: Any, steps: Sequence[int | str]) -> Any:
     for step in steps:
         # A lone value may have been read as a list of one.
         with suppress(LookupError, TypeError):
@@ -25,21 +26,21 @@ def _found_at(given: Any, steps: Sequence[int | str]) -> Any:
     return given
 
 
-def _own_errors(given: Any, error: ValidationError) -> list[str]:
-    """Without echoes: of a lone value in each entry that it stands for, and of faulty entries in
-    the list that they leave too short."""
+def _distinct_errors(given: Any, error: ValidationError) -> list[str]:
+    """Each error once: not for every entry that a lone value stands for, and not again for a list
+    that is too short without its invalid entries."""
     lone = {
-        "".join(f"[{s + 1}]" if isinstance(s, int) else f".{s}" for s in steps)[1:]
-        for steps in (found["loc"] for found in error.errors())
+        place_of(steps)
+        for steps in (detail["loc"] for detail in error.errors())
         if steps
         and isinstance(steps[-1], int)
-        and not isinstance(_found_at(given, steps[:-1]), list | tuple)
+        and not isinstance(_value_at(given, steps[:-1]), list | tuple)
     }
-    faults = [fault.partition(": ") for fault in errors_of(error)]
-    lists = {place[: index.start()] for place, *_ in faults for index in re.finditer(r"\[", place)}
+    errors = [message.partition(": ") for message in errors_of(error)]
+    lists = {place[: index.start()] for place, *_ in errors for index in re.finditer(r"\[", place)}
     return [
         f"{place.rpartition('[')[0] if place in lone else place}: {text}"
-        for place, _, text in faults
+        for place, _, text in errors
         if not (place in lists and "after validation" in text)
     ]
 
@@ -47,11 +48,12 @@ def _own_errors(given: Any, error: ValidationError) -> list[str]:
 def _drop_unknown_keys(given: Any, error: ValidationError) -> bool:
     """Whether there were any. At the top of a model, one is taken for the key that it resembles."""
     dropped = False
-    for found in error.errors():
-        node = _found_at(given, found["loc"])
-        for key, meant in UNKNOWN_KEY.findall(found["msg"]) if isinstance(node, dict) else ():
+    for detail in error.errors():
+        node = _value_at(given, detail["loc"])
+        for key, meant in UNKNOWN_KEY.findall(detail["msg"]) if isinstance(node, dict) else ():
             if key in node:
-                value, dropped = node.pop(key), True
+                value = node.pop(key)
+                dropped = True
                 if (
                     node is given
                     and get_close_matches(key, [meant], 1, LIKENESS)
@@ -63,21 +65,23 @@ def _drop_unknown_keys(given: Any, error: ValidationError) -> bool:
 
 def table_errors(kind: type[Table], given: Any, error: ValidationError) -> list[str]:
     """An unknown key stops the reading of its table, so that is read again without it."""
-    faults, given = dict.fromkeys(_own_errors(given, error)), copy.deepcopy(given)
-    while len(faults) < _MOST_ERRORS and _drop_unknown_keys(given, error):
+    errors = dict.fromkeys(_distinct_errors(given, error))
+    given = copy.deepcopy(given)
+    while len(errors) < _MOST_ERRORS and _drop_unknown_keys(given, error):
         try:
             kind.model_validate(given)
             break
         except ValidationError as again:
             error = again
         meant: dict[str, list[str | None]] = {}
-        for fault in faults:
-            if unknown := UNKNOWN_KEY.search(fault):
-                meant.setdefault(fault[: unknown.start()], []).append(unknown[2])
-        for fault in _own_errors(given, error):
+        for message in errors:
+            unknown = UNKNOWN_KEY.search(message)
+            if unknown:
+                meant.setdefault(message[: unknown.start()], []).append(unknown[2])
+        for message in _distinct_errors(given, error):
             # What such a table lacks as a whole may be just the key that was dropped.
-            place = fault.partition(": ")[0] + ": "
-            missing = _MISSING.match(fault, len(place))
+            place = message.partition(": ")[0] + ": "
+            missing = _MISSING.match(message, len(place))
             if place not in meant or (missing and missing[1] not in meant[place]):
-                faults[fault] = None
-    return list(faults)
+                errors[message] = None
+    return list(errors)

@@ -29,6 +29,7 @@ _HALF_A_KANJI = re.compile(r"[‘’“”„•–—™ŒœŠšŽžŸ…][^\x0
 
 
 def read_bytes(path: Path) -> bytes:
+    """The content of a file, unless it is beyond the limit of size."""
     most = MOST["bytes in a file"]
     try:
         with path.open("rb") as stream:
@@ -54,7 +55,8 @@ def decode_text(raw: bytes) -> str:
 
 
 def _decoded(raw: bytes) -> str:
-    if marked := _marked(raw):
+    marked = _marked(raw)
+    if marked:
         try:
             return raw.decode(marked)
         except UnicodeDecodeError as error:
@@ -68,7 +70,8 @@ def _decoded(raw: bytes) -> str:
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         mixed = len(raw[: error.start].decode()) < error.start - 3
-    if declared := _DECLARED.match(raw):
+    declared = _DECLARED.match(raw)
+    if declared:
         return _as_declared(raw, declared[1].decode())
     readings = [] if mixed else [text for text in (_japanese(raw), _western(raw)) if text]
     if len(readings) != 1:
