@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....core.diagnostics import ModelWarning
-from ....core.errors import InputError, place_of
+from ....core.errors import InputError, counting_from_one, place_of
 from ..joint_strength import JointFormula
 from ..spec import Spec
 from .springs import springs_of
@@ -29,7 +29,8 @@ def formula_errors(spec: Spec) -> Iterator[str]:
 
 def formula_warnings(spec: Spec) -> Iterator[ModelWarning]:
     """Where a design formula is used outside its range. Its figures are in N, mm and MPa."""
-    by_place = [(place, formula.capacity.warnings) for place, formula in _joint_formulas(spec)]
+    with counting_from_one():  # warnings are saved, and read the same wherever they were made
+        by_place = [(place, formula.capacity.warnings) for place, formula in _joint_formulas(spec)]
     for place, spring in springs_of(spec):
         hole = getattr(getattr(spring, "connector", spring), "perfobond", None)
         if hole:
