@@ -25,6 +25,7 @@ from typing import (
 import numpy as np
 
 from ....core.errors import InputError, place_of, refuse_unknown_keys
+from ....core.quantities import Table
 from ..limits import MOST
 from . import arrays
 from .plain import plain_data
@@ -108,7 +109,9 @@ class InputTable:
             if shape != valid["shape"].default:
                 raise InputError(f"{name}: its 'shape' is fixed; use the class of {shape!r}")
             keys = keys | {"shape": shape}
-        return {"_written": plain_data(unpacked(keys, type(self), name))}
+        # An object such as a material's hoops has units of its own, which only a model can judge.
+        objects = {key: value for key, value in keys.items() if isinstance(value, Table)}
+        return {"_written": plain_data(unpacked(keys, type(self), name)) | objects}
 
     @property
     def _keys(self) -> dict[str, Any]:
