@@ -16,8 +16,8 @@ __all__ = ["main"]
 _NO_ROOM = errno.ENOSPC, errno.EDQUOT, errno.EFBIG
 
 
-def _tell_of_no_room(error: OSError) -> None:
-    """For what is not a file of ours: redirected output, or the kernels' cache."""
+def _report_full_disk(error: OSError) -> None:
+    """Report a failure to write redirected output or the kernels' cache."""
     with suppress(OSError):
         place = error.filename or "the output, or the kernels' cache,"
         print(f"{place} cannot be written ({error.strerror}); free some space", file=sys.stderr)
@@ -27,7 +27,7 @@ def _tell_of_no_room(error: OSError) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _spare_the_collector() -> None:
+def _reduce_garbage_collection() -> None:
     """Searching freshly loaded libraries for garbage takes a fifth of a short run."""
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
@@ -36,7 +36,7 @@ def _spare_the_collector() -> None:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command, and exit with its code."""
     if arguments is None:  # the process is ours
-        _spare_the_collector()
+        _reduce_garbage_collection()
     try:
         from . import terminal
         from .app import app
@@ -53,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         except OSError as error:
             if error.errno not in _NO_ROOM:
                 raise
-            _tell_of_no_room(error)
+            _report_full_disk(error)
             raise SystemExit(BAD_INPUT) from None
     except KeyboardInterrupt:
         raise SystemExit(INTERRUPTED) from None

@@ -1,27 +1,15 @@
 """The commands, gathered under one name."""
 
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from . import terminal
-from .check import check
-from .compare import compare
-from .design import design
-from .example import example
-from .export import export
-from .loads import loads
-from .modes import modes
-from .plot import plot
-from .precamber import precamber
-from .report import report
-from .run import run
-from .schema import schema
-from .section import section
-from .sweep import sweep
-from .traffic import traffic
-from .verify import verify
 
+# Each is the function of that name in the module of that name.
+_COMMANDS = ["run", "sweep", "check", "report", "plot", "compare", "export", "traffic"]
+_COMMANDS += ["precamber", "loads", "section", "design", "modes", "example", "schema", "verify"]
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
@@ -48,22 +36,5 @@ def _options(
     """Nonlinear fibre-frame analysis of prestressed beams and bridges."""
 
 
-for command in (
-    run,
-    sweep,
-    check,
-    report,
-    plot,
-    compare,
-    export,
-    traffic,
-    precamber,
-    loads,
-    section,
-    design,
-    modes,
-    example,
-    schema,
-    verify,
-):
-    app.command()(command)
+for name in _COMMANDS:
+    app.command()(getattr(import_module(f".{name}", __package__), name))

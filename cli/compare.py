@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from . import terminal
-from .inputs import results_of
-from .outputs import require_suffix, require_writable, save_picture
+from .inputs import ResultsOrModel, exit_if_stopped, results_of
+from .outputs import PICTURES, require_writable, save_picture
 from .progress import working
 
 Probe = Annotated[str | None, typer.Option(help="What was measured, unless a heading names it.")]
@@ -27,7 +27,7 @@ Reverse = Annotated[
 
 
 def compare(
-    file: Annotated[Path, typer.Argument(metavar="RESULTS_OR_MODEL")],
+    file: ResultsOrModel,
     measured: Annotated[Path, typer.Argument(metavar="MEASURED.csv")],
     probe: Probe = None,
     against: Against = None,
@@ -44,16 +44,12 @@ def compare(
     ] = False,
 ) -> None:
     """Draw a measured curve over the computed one, with error figures."""
-    from ..fem.output.report.summary import comparison_table
-    from .summary import exit_if_stopped, say_warnings
-
     if not (output or as_json):
         output = file.with_name(f"{file.stem}-measured.png")
     if output:
-        require_suffix(output, ".png", ".svg", ".pdf")
-        require_writable(output, file)
+        require_writable(output, file, *PICTURES)
     results = results_of(file)
-    found = results.compare(
+    comparison = results.compare(
         measured,
         probe,
         against=against,
@@ -63,13 +59,13 @@ def compare(
         reverse=reverse,
     )
     if as_json:
-        terminal.say_json(found.summary())
+        terminal.say_json(comparison.summary())
     else:
-        terminal.show(comparison_table(found))
-        terminal.say("\n" + "\n".join(found.notes))
+        terminal.show(comparison.table().rounded("%", 1))
+        terminal.say("\n" + "\n".join(comparison.notes))
     if output:
         with working("Drawing"):
-            save_picture(found.plot(), output)
+            save_picture(comparison.plot(), output)
         (terminal.note if as_json else terminal.say)(f"Plot written to {output}")
-    say_warnings([*results.warnings, *found.warnings], terminal.note)
-    exit_if_stopped(results, found._curves.stage)
+    terminal.warn([*results.warnings, *comparison.warnings])
+    exit_if_stopped(results, comparison.data.curves.stage)

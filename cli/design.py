@@ -9,7 +9,7 @@ import typer
 
 from ..core.errors import InputError
 from . import terminal
-from .inputs import blaming
+from .inputs import AsJson, blaming
 from .progress import working
 
 if TYPE_CHECKING:
@@ -98,15 +98,13 @@ def design(
             "inputs, also morishita, lopez_batiz or dowel.",
         ),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print only one JSON object.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Give the capacity of a span with an unbonded tendon, a perfobond hole or a joint."""
-    from .summary import say_warnings
-
     with blaming(file):
         capacity = _capacity(file, formula)
     if as_json:
         terminal.say_json(asdict(capacity))
     else:
         _show(capacity)
-    say_warnings(list(capacity.warnings), terminal.note)
+    terminal.warn(capacity.warnings)

@@ -31,14 +31,14 @@ def _list(shipped: dict[str, bytes]) -> None:
 
 def _copy(text: bytes, path: Path) -> None:
     require_suffix(path, ".toml")
-    is_ours = False
+    is_created = False
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("xb") as stream:
-            is_ours = True
+            is_created = True
             stream.write(text)
     except OSError as error:
-        if is_ours:  # half a model could still be a valid one
+        if is_created:  # half a model could still be a valid one
             path.unlink()
         raise InputError(
             f"{path}: not written ({error.strerror}); choose another name with --output"
@@ -61,8 +61,8 @@ def example(
         return
     stem = (name or "").removesuffix(".toml")
     if stem not in shipped:
-        fault = (
+        error = (
             f"there is no example named '{name}'" if name else "--output needs an example's NAME"
         )
-        raise InputError(f"{fault}; {choices(stem, shipped)}")
+        raise InputError(f"{error}; {choices(stem, shipped)}")
     _copy(shipped[stem], output or Path(f"{stem}.toml"))

@@ -1,19 +1,19 @@
 """`fibrespan export`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from ..core.errors import InputError
 from . import terminal
-from .inputs import results_of
-from .outputs import require_suffix, require_writable
+from .inputs import ResultsOrModel, exit_if_stopped, results_of
+from .outputs import require_writable
 from .progress import working
 
 
 def export(
-    file: Annotated[Path, typer.Argument(metavar="RESULTS_OR_MODEL")],
+    file: ResultsOrModel,
     quantities: Annotated[
         list[str] | None,
         typer.Argument(help="For CSV: probes, or quantities such as My. By default, all probes."),
@@ -46,19 +46,15 @@ def export(
     ] = None,
 ) -> None:
     """Write results as CSV, or as VTU files that ParaView opens."""
-    from .summary import exit_if_stopped, say_warnings
-
-    place = {"member": member, "tendon": tendon, "support": support, "x": x, "y": y, "z": z}
-    given = {
-        k: v for k, v in (place | {"part": part, "material": material, "side": side}).items() if v
-    }
+    place: dict[str, Any] = {"member": member, "tendon": tendon, "support": support, "side": side}
+    place |= {"x": x, "y": y, "z": z, "part": part, "material": material}
+    given = {key: value for key, value in place.items() if value}
     wants_table = bool(quantities or given)
     output = output or file.with_name(file.stem + ("-results.csv" if wants_table else ".pvd"))
-    require_suffix(output, ".pvd", ".csv")
+    require_writable(output, file, ".pvd", ".csv")
     is_table = output.suffix.lower() == ".csv"
     if wants_table and not is_table:
         raise InputError("VTU files hold every quantity; for some alone, give --output a .csv")
-    require_writable(output, file)
     results = results_of(file)
     with working("Exporting"):
         if is_table:
@@ -69,5 +65,5 @@ def export(
             count = f"{len(files)} file{'s' * (len(files) > 1)}"
             written = f"Wrote {output}, the index of {count} in {files[0].parent}"
     terminal.say(written)
-    say_warnings(results.warnings, terminal.note)
+    terminal.warn(results.warnings)
     exit_if_stopped(results, stage)

@@ -9,8 +9,8 @@ import typer
 from ..core.errors import InputError
 from . import terminal
 from .exits import STOPPED
-from .inputs import results_of
-from .outputs import require_suffix, require_writable
+from .inputs import ResultsOrModel, results_of
+from .outputs import require_writable
 from .progress import working
 
 if TYPE_CHECKING:
@@ -26,15 +26,15 @@ _METHODS = {
 }
 
 
-def _show(found: "PrestressMethods", system: "Units", about: str) -> None:
+def _show(methods: "PrestressMethods", system: "Units", about: str) -> None:
     from ..core import units
 
-    parts = [asdict(each) for each in found.components["D"].values()]
+    parts = [asdict(forces) for forces in methods.components["D"].values()]
     kinds = {name: units.FORCE if name[0] in "NV" else units.MOMENT for name in parts[0]}
     headings = [f"{name} [{system.label(kind)}]" for name, kind in kinds.items()]
     # Below these is the solver's round-off, which would only clutter the table.
     least = [
-        1e-6 * max(abs(each[name]) for each in parts for name in kinds if kinds[name] == kind)
+        1e-6 * max(abs(forces[name]) for forces in parts for name in kinds if kinds[name] == kind)
         for kind in kinds.values()
     ]
 
@@ -42,15 +42,15 @@ def _show(found: "PrestressMethods", system: "Units", about: str) -> None:
         pairs = zip(astuple(forces), least, strict=True)
         return [name, *(value if abs(value) > noise else 0.0 for value, noise in pairs)]
 
-    rows = (row(f"{key}  {_METHODS[key]}", each) for key, each in found.methods.items())
+    rows = (row(f"{key}  {_METHODS[key]}", forces) for key, forces in methods.methods.items())
     terminal.say_table(["Method", *headings], rows)
-    for method, components in found.components.items():
+    for method, components in methods.components.items():
         terminal.say(f"\nComponents by method {method}, with moments about the {about}")
-        terminal.say_table(["Component", *headings], (row(*each) for each in components.items()))
+        terminal.say_table(["Component", *headings], (row(*item) for item in components.items()))
 
 
 def loads(
-    file: Annotated[Path, typer.Argument(metavar="RESULTS_OR_MODEL")],
+    file: ResultsOrModel,
     output: Annotated[
         Path | None, typer.Option(metavar="CSV", help="By default NAME-loads.csv, beside the file.")
     ] = None,
@@ -75,23 +75,19 @@ def loads(
     ] = None,
 ) -> None:
     """Write the tendons' anchor, friction and bearing forces as CSV."""
-    from .summary import say_warnings
-
     output = output or file.parent / f"{file.stem}-loads.csv"
-    require_suffix(output, ".csv")
-    require_writable(output, file)
+    require_writable(output, file, ".csv")
     if x is None and (member or side or about):
         raise InputError("--member, --side and --about describe a section; add --x")
     results = results_of(file)
-    found, spec = (
-        results.equivalent_loads(tendon, stage=stage, divisions=divisions),
-        results.solution.spec,
-    )
-    warnings = found.warnings
+    spec = results.solution.spec
+    equivalent = results.equivalent_loads(tendon, stage=stage, divisions=divisions)
+    warnings = equivalent.warnings
     if x is not None:
         if member is None and len(spec.members) > 1:
             raise InputError(f"--x needs --member; choose from: {', '.join(spec.members)}")
-        member, about = member or next(iter(spec.members)), about or "axis"
+        member = member or next(iter(spec.members))
+        about = about or "axis"
         with working("Solving the frame for each component"):
             methods = results.prestress_methods(
                 tendon, member=member, x=x, side=side, stage=stage, about=about
@@ -99,9 +95,10 @@ def loads(
         terminal.say(f"Prestress in {member} at x = {x}")
         _show(methods, spec.units.system, about)
         terminal.say()
-        warnings = methods.warnings  # those of the loads, and any of its own
-    found.save(output)
-    terminal.say(f"Wrote {output}: {len(found.forces)} forces, at the end of stage '{found.stage}'")
-    say_warnings([*results.warnings, *warnings], terminal.note)
-    if results.status == "stopped" and found.stage == results.stages[-1].name:
+        warnings = methods.warnings  # those of the loads, and any of the methods
+    equivalent.save(output)
+    count = len(equivalent.forces)
+    terminal.say(f"Wrote {output}: {count} forces, at the end of stage '{equivalent.stage}'")
+    terminal.warn([*results.warnings, *warnings])
+    if results.status == "stopped" and equivalent.stage == results.stages[-1].name:
         raise typer.Exit(STOPPED)

@@ -7,46 +7,24 @@ import typer
 
 from ..core.errors import InputError
 from . import terminal
-from .inputs import blaming, results_of
-from .outputs import require_suffix, require_writable, save_picture
+from .inputs import AsJson, ResultsOrModel, blaming, results_of
+from .outputs import PICTURES, require_writable, save_picture
 from .progress import working
 
 
 def _shares(given: list[str]) -> dict[str, float]:
     shares = {}
-    for each in given:
-        name, _, share = each.rpartition("=") if "=" in each else (each, "", "1")
+    for option in given:
+        name, _, share = option.rpartition("=") if "=" in option else (option, "", "1")
         try:
             shares[name] = float(share)
         except ValueError:
-            raise InputError(f"--mass: write NAME or NAME=0.3, not '{each}'") from None
+            raise InputError(f"--mass: write NAME or NAME=0.3, not '{option}'") from None
     return shares
 
 
-def _say_frequencies(summary: dict[str, Any], axes: str) -> None:
-    mass = terminal.number(summary["mass"] / 1000)
-    terminal.say(f"Natural modes after stage '{summary['stage']}', with a mass of {mass} t", "bold")
-    rows = [
-        (
-            *(each["mode"], each["frequency"], 1 / each["frequency"]),
-            *(round(100 * each["mass_shares"]["xyz".index(axis)], 1) for axis in axes),
-            each["kind"],
-        )
-        for each in summary["modes"]
-    ]
-    shares = (f"mass in {axis} [%]" for axis in axes)
-    terminal.say_table(("mode", "frequency [Hz]", "period [s]", *shares, "kind"), rows)
-
-
-def _say_factors(summary: dict[str, Any], loads: list[str] | None) -> None:
-    on = ", ".join(f"'{name}'" for name in loads) if loads else "the weight and all loads"
-    terminal.say(f"Buckling after stage '{summary['stage']}', by a factor on {on}", "bold")
-    if rows := [(each["mode"], each["factor"], each["kind"]) for each in summary["modes"]]:
-        terminal.say_table(("mode", "factor", "kind"), rows)
-
-
 def modes(
-    file: Annotated[Path, typer.Argument(metavar="RESULTS_OR_MODEL")],
+    file: ResultsOrModel,
     buckling: Annotated[
         bool, typer.Option("--buckling", help="Buckling factors, in place of frequencies.")
     ] = False,
@@ -62,41 +40,43 @@ def modes(
         list[str] | None,
         typer.Option(metavar="NAME", help="A load or a stage to multiply; by default, all."),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: AsJson = False,
     output: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the shapes: a .png, .svg or .pdf.")
     ] = None,
     view: Annotated[str | None, typer.Option(help="Of the drawing: 3d, plan or elevation.")] = None,
 ) -> None:
     """Find natural frequencies or buckling factors."""
-    from .summary import say_warnings
-
     if mass if buckling else load:
         raise InputError("--mass is for frequencies, and --load for --buckling; remove one")
     if view and output is None:
         raise InputError("--view is of the drawing; add --output")
     if output is not None:
-        require_suffix(output, ".png", ".svg", ".pdf")
-        require_writable(output, file)
-    shares, results = _shares(mass) if mass else None, results_of(file)
+        require_writable(output, file, *PICTURES)
+    shares = _shares(mass) if mass else None
+    results = results_of(file)
     options: dict[str, Any] = {"stage": stage} | ({} if count is None else {"count": count})
     with blaming(file), working("Finding modes"):
-        found = (
+        answer = (
             results.buckling(loads=load or None, **options)
             if buckling
             else results.vibration(masses=shares, **options)
         )
-        if output is not None and found.kinds:
-            save_picture(found.plot(view), output)
-    summary = found.summary()
+        if output is not None and answer.kinds:
+            save_picture(answer.plot(view), output)
+    summary = answer.summary()
     summary["warnings"] += results.warnings
     if as_json:
         terminal.say_json(summary)
         return
     if buckling:
-        _say_factors(summary, load)
+        on = ", ".join(f"'{name}'" for name in load) if load else "the weight and all loads"
+        detail = f"by a factor on {on}"
     else:
-        _say_frequencies(summary, "xyz" if results.solution.spec.is_spatial else "xz")
-    if output is not None and found.kinds:
+        detail = f"with a mass of {terminal.number(summary['mass'] / 1000)} t"
+    table = answer.table()
+    terminal.say(f"{table.title}, {detail}", "bold")
+    terminal.show(table.rounded("%", 1))
+    if output is not None and answer.kinds:
         terminal.say(f"Plot written to {output}")
-    say_warnings(summary["warnings"], terminal.note)
+    terminal.warn(summary["warnings"])

@@ -9,17 +9,21 @@ from ..core.errors import InputError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+PICTURES = ".png", ".svg", ".pdf"
+
 
 def require_suffix(path: Path, *suffixes: str) -> None:
-    """Each kind of file has its own endings, so that no output can replace a model."""
+    """Refuse any other ending of the name, so that no output can replace a model."""
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: give --output a file name that ends in {' or '.join(suffixes)}")
 
 
-def require_writable(path: Path, source: Path) -> None:
-    """Find out now what would otherwise be found after the work is done."""
+def require_writable(path: Path, source: Path, *suffixes: str) -> None:
+    """Check before the work that the file can be written, and has one of any `suffixes`."""
     from ..core.atomic_write import remove_abandoned_drafts
 
+    if suffixes:
+        require_suffix(path, *suffixes)
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder; give --output another file name")
@@ -36,6 +40,7 @@ def require_writable(path: Path, source: Path) -> None:
 
 
 def save_picture(figure: "Figure", path: Path) -> None:
+    """Write a figure in the format that the file's name gives."""
     from ..core.atomic_write import replacing
 
     with replacing(path) as stream:

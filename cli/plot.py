@@ -2,13 +2,13 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from ..core.errors import InputError
 from . import terminal
-from .outputs import require_suffix, require_writable, save_picture
+from .outputs import PICTURES, require_writable, save_picture
 from .progress import working
 
 
@@ -52,17 +52,8 @@ def plot(
 
     is_model = file.suffix.lower() in (".toml", ".json")
     kind = kind or ("model" if is_model else "overview")
-    options = {
-        "stage": stage,
-        "step": step,
-        "member": member,
-        "part": part,
-        "x": x,
-        "tendon": tendon,
-        "probe": probe,
-        "name": name,
-        "magnification": magnification,
-    }
+    options: dict[str, Any] = {"stage": stage, "step": step, "member": member, "part": part, "x": x}
+    options |= {"tendon": tendon, "probe": probe, "name": name, "magnification": magnification}
     if is_model and (kind != "model" or any(value is not None for value in options.values())):
         raise InputError(
             f"{file}: this is a model, and only the 'model' plot with its --view needs no results; "
@@ -73,7 +64,6 @@ def plot(
         figure = draw(view=view)
         ending = ".png" if kind == "overview" else f"-{kind}.png"
         output = output or file.with_name(file.stem + ending)
-        require_suffix(output, ".png", ".svg", ".pdf")
-        require_writable(output, file)
+        require_writable(output, file, *PICTURES)
         save_picture(figure, output)
     terminal.say(f"Plot written to {output}")

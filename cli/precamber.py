@@ -8,8 +8,8 @@ import typer
 
 from ..core.errors import InputError
 from . import terminal
-from .inputs import results_of
-from .outputs import require_suffix, require_writable
+from .inputs import ResultsOrModel, exit_if_stopped, results_of
+from .outputs import require_writable
 
 if TYPE_CHECKING:
     from ..fem import Results
@@ -41,7 +41,8 @@ def _rows(
     from ..core import units
     from ..fem.results.along import pieces_built, spaced_points
 
-    spec, rows = results.solution.spec, list[tuple[str | float, ...]]()
+    spec = results.solution.spec
+    rows: list[tuple[str | float, ...]] = []
     unit = spec.units.system.size(units.LENGTH)
     for name, part in pieces_built(results.solution, stage, member):
         x = spaced_points(results.solution, name, spacing)
@@ -56,7 +57,7 @@ def _rows(
 
 
 def precamber(
-    file: Annotated[Path, typer.Argument(metavar="RESULTS_OR_MODEL")],
+    file: ResultsOrModel,
     stage: Annotated[
         str | None,
         typer.Option(help="At its end all lies as drawn; by default the last without `until`."),
@@ -70,23 +71,24 @@ def precamber(
     ] = None,
 ) -> None:
     """Tabulate the precamber along the members."""
-    from ..fem.output.tables.writing import write_csv
+    from ..fem.output.tables.data_table import Column, DataTable
     from ..fem.results.along import working_stage
-    from .summary import exit_if_stopped, say_warnings
 
     if output is not None:
-        require_suffix(output, ".csv")
-        require_writable(output, file)
+        require_writable(output, file, ".csv")
     results = results_of(file)
-    stage, unit = stage or working_stage(results.solution), results.solution.spec.units.length
+    spec = results.solution.spec
+    stage = stage or working_stage(results.solution)
     rows = _rows(results, stage, member, _spacing(results, spacing))
-    lengths = "x", "global x", *["global y"] * results.solution.spec.is_spatial, "precamber", "uz"
-    headings = ["member", *(f"{name} [{unit}]" for name in lengths)]
+    across = ("global x", "global y") if spec.is_spatial else ("global x",)
+    lengths = (Column(name, spec.units.length) for name in ("x", *across, "precamber", "uz"))
+    title = f"Precamber, to lie as drawn at the end of stage '{stage}'"
+    table = DataTable(title, ("member", *lengths), rows)
     if output is None:
-        terminal.say(f"Precamber, to lie as drawn at the end of stage '{stage}'", "bold")
-        terminal.say_table(headings, rows)
+        terminal.say(title, "bold")
+        terminal.show(table)
     else:
-        write_csv(output, headings, rows)
+        table.to_csv(output)
         terminal.say(f"Wrote {output}: {len(rows)} rows, for the end of stage '{stage}'")
-    say_warnings(results.warnings, terminal.note)
+    terminal.warn(results.warnings)
     exit_if_stopped(results, stage)

@@ -1,4 +1,4 @@
-"""Signs of life during long work, on standard error."""
+"""Progress messages during long work, on standard error."""
 
 import logging
 import time
@@ -17,8 +17,8 @@ _SECONDS_BETWEEN_LINES = 10.0
 
 
 @contextmanager
-def working(doing: str) -> Iterator[Callable[[str], None]]:
-    """Yields what takes the latest news: a spinner in a terminal, and a rare line in a log."""
+def working(activity: str) -> Iterator[Callable[[str], None]]:
+    """Yield a function that shows progress: by a spinner, or in a log by a line at times."""
     from rich.text import Text
 
     from ..core.kernel import cache_folder, on_compile
@@ -26,7 +26,7 @@ def working(doing: str) -> Iterator[Callable[[str], None]]:
     console, last_line = terminal.console(stderr=True), time.monotonic()
 
     @cache
-    def tell_of_compiling() -> None:
+    def announce_compiling() -> None:
         later = (
             "later runs will reuse them"
             if cache_folder()
@@ -34,16 +34,16 @@ def working(doing: str) -> Iterator[Callable[[str], None]]:
         )
         console.print(f"Compiling kernels, up to half a minute; {later}.", soft_wrap=True)
 
-    def log(news: str) -> None:
+    def log(message: str) -> None:
         nonlocal last_line
         if time.monotonic() - last_line >= _SECONDS_BETWEEN_LINES:
             last_line = time.monotonic()
-            console.print(news, soft_wrap=True)
+            console.print(message, soft_wrap=True)
 
-    with on_compile(tell_of_compiling):
+    with on_compile(announce_compiling):
         if console.is_terminal:
-            with console.status(Text(doing)) as spinner:
-                yield lambda news: spinner.update(Text(news))
+            with console.status(Text(activity)) as spinner:
+                yield lambda message: spinner.update(Text(message))
         else:
             yield log
 
@@ -70,15 +70,11 @@ def _showing_notes() -> Iterator[None]:
 def analysed(model: "Model", checkpoint: Path | None = None, resume: bool = False) -> "Results":
     """Run a model, showing how far it has got."""
     # In other stages the factor may be that of a jack, or a share of the days.
-    loading = {
-        stage.name for stage in model.definition.spec.stages if stage.loads and not stage.days
-    }
+    loading = {s.name for s in model.definition.spec.stages if s.loads and not s.days}
+
+    def progress(stage: str, step: int, factor: float) -> None:
+        load = f", load factor {terminal.number(factor)}" if stage in loading else ""
+        show(f"Stage '{stage}': step {step}{load}")
+
     with working("Analysing") as show, _showing_notes():
-        return model.run(
-            lambda stage, step, factor: show(
-                f"Stage '{stage}': step {step}"
-                + f", load factor {terminal.number(factor)}" * (stage in loading)
-            ),
-            checkpoint=checkpoint,
-            resume=resume,
-        )
+        return model.run(progress, checkpoint=checkpoint, resume=resume)

@@ -7,13 +7,13 @@ import typer
 
 from ..core.errors import InputError
 from . import compare, terminal
-from .inputs import results_of
-from .outputs import require_suffix, require_writable
+from .inputs import ResultsOrModel, exit_if_stopped, results_of
+from .outputs import require_writable
 from .progress import working
 
 
 def report(
-    file: Annotated[Path, typer.Argument(metavar="RESULTS_OR_MODEL")],
+    file: ResultsOrModel,
     output: Annotated[
         Path | None, typer.Option(metavar="FILE.html", help="By default, beside the input.")
     ] = None,
@@ -34,15 +34,12 @@ def report(
     reverse: compare.Reverse = None,
 ) -> None:
     """Write a report as one HTML file, to read or to print."""
-    from .summary import exit_if_stopped, say_warnings
-
     if not measured and any(o is not None for o in (probe, against, columns, zeroed, reverse)):
         raise InputError("these options describe a measured curve; add --measured FILE.csv")
     if stage and all_stages:
         raise InputError("give only one of --stage and --all-stages")
     output = output or file.with_suffix(".html")
-    require_suffix(output, ".html", ".htm")
-    require_writable(output, file)
+    require_writable(output, file, ".html", ".htm")
     results = results_of(file)
     comparisons = [
         results.compare(
@@ -50,9 +47,9 @@ def report(
         )
         for path in measured or ()
     ]
-    shown = [each.name for each in results.stages] if all_stages else stage or None
+    shown = [begun.name for begun in results.stages] if all_stages else stage or None
     with working("Writing the report"):
         warnings = results.report(output, measured=comparisons, stage=shown)
     terminal.say(f"Report written to {output}")
-    say_warnings(warnings, terminal.note)
+    terminal.warn(warnings)
     exit_if_stopped(results)

@@ -10,7 +10,7 @@ from ..core.errors import InputError
 from . import terminal
 from .exits import INTERRUPTED, STOPPED
 from .inputs import ModelFile, blaming
-from .outputs import require_suffix, require_writable, save_picture
+from .outputs import require_writable, save_picture
 from .progress import analysed, working
 from .traffic import draw_traffic, say_traffic
 
@@ -22,7 +22,7 @@ def _draw_overview(results: "Results", path: Path) -> None:
     try:
         with working("Drawing"):
             save_picture(results.plot(), path)
-    except Exception as error:  # whatever went wrong, the results and the exit code stand
+    except Exception as error:  # whatever went wrong, the results and the exit code remain
         left = f"; {path} is from an earlier run" if path.is_file() else ""
         terminal.note(f"Warning: the results are saved, but the plot failed: {error}{left}", "red")
     else:
@@ -42,9 +42,8 @@ def _analyse(model: "Model", model_file: Path, partial: Path, resume: bool) -> "
         with blaming(model_file):
             return analysed(model, partial, resume)
     except Interrupted as interruption:
-        stage = model.definition.spec.stages[
-            len(interruption.results.solution.log.endings) - 1
-        ].name
+        begun = len(interruption.results.solution.log.endings)
+        stage = model.definition.spec.stages[begun - 1].name
         how = " Go on with --resume." if partial.exists() else ""
         terminal.note(f"Interrupted in stage '{stage}'.{how}")
         raise typer.Exit(INTERRUPTED) from None
@@ -92,26 +91,25 @@ def run(
 
     model = read_model(model_file)
     output = output or model_file.with_suffix(".h5")
-    require_suffix(output, ".h5", ".hdf5")
-    require_writable(output, model_file)
+    require_writable(output, model_file, ".h5", ".hdf5")
     partial = output.with_suffix(f".partial{output.suffix}")
     with on_ending_signals(_interrupt):
         results = _analyse(model, model_file, partial, resume)
         _save(results, output, partial, as_json)
-        _tell(results, output, as_json, no_plot)
+        _show(results, output, as_json, no_plot)
 
 
-def _tell(results: "Results", output: Path, as_json: bool, no_plot: bool) -> None:
-    from .summary import say_summary, say_warnings
+def _show(results: "Results", output: Path, as_json: bool, no_plot: bool) -> None:
+    from .summary import say_summary
 
     with working("Summing up"):
         summary = results.summary()
     has_traffic = "traffic" in summary or "combinations" in summary
     if as_json:
         terminal.say_json(summary)
-        say_warnings(results.warnings, terminal.note)
-        for own in (summary.get("traffic", {}) | summary.get("combinations", {})).values():
-            say_warnings(own["warnings"], terminal.note)
+        terminal.warn(results.warnings)
+        for traffic in (summary.get("traffic", {}) | summary.get("combinations", {})).values():
+            terminal.warn(traffic["warnings"])
         terminal.note(f"Results written to {output}")
     else:
         say_summary(results)

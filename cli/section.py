@@ -1,5 +1,6 @@
 """`fibrespan section`: one cross-section on its own."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -7,14 +8,15 @@ import typer
 
 from ..core.errors import InputError
 from . import terminal
-from .outputs import require_suffix, require_writable, save_picture
+from .inputs import AsJson
+from .outputs import PICTURES, require_writable, save_picture
 from .progress import working
 
 if TYPE_CHECKING:
     from ..core.units import Units
 
 
-def _say_properties(summary: dict[str, Any], system: "Units") -> None:
+def _say_properties(summary: Mapping[str, Any], system: "Units") -> None:
     from ..core import units
     from ..fem.post.sections.properties import DIMENSIONS
 
@@ -26,48 +28,44 @@ def _say_properties(summary: dict[str, Any], system: "Units") -> None:
     rows.append(["weight", summary["weight"], "", system.label(units.LINE_LOAD)])
     terminal.say()
     terminal.say_table(("Property", "Gross", "Transformed", "Unit"), rows)
-    if tendons := summary["tendons"]:
+    tendons = summary["tendons"]
+    if tendons:
         terminal.say()
         places = "yz" if any(tendon["y"] for tendon in tendons.values()) else "z"
         terminal.say_table(
             ("Tendon", *(f"{k} [{system.length}]" for k in places), f"Force [{system.force}]", ""),
             (
-                (name, *(t[k] for k in places), t["force"], ("held", "bonded")[t["bonded"]])
+                (name, *(t[k] for k in places), t["force"], ("unbonded", "bonded")[t["bonded"]])
                 for name, t in tendons.items()
             ),
         )
 
 
-def _say_curves(summary: dict[str, Any], system: "Units") -> None:
+def _say_curves(summary: Mapping[str, Any], system: "Units") -> None:
+    from ..fem.output.tables.data_table import Column, DataTable
     from ..fem.post.sections.curves import COLUMNS
 
-    def say_points(title: str, pair: dict[str, Any], columns: tuple[str, ...]) -> None:
-        terminal.say()
-        terminal.say(title, style="bold")
-        labels = {name: system.label(COLUMNS[name]) for name in columns}
-        headings = (f"{name} [{unit}]" if unit else name for name, unit in labels.items())
+    def say_points(title: str, pair: dict[str, Any], names: tuple[str, ...]) -> None:
+        measures = (Column(name, system.label(COLUMNS[name])) for name in names)
         rows = (
-            (bending, name, *(point[column] for column in columns), point["description"])
+            (bending, label, *(point[name] for name in names), point["description"])
             for bending, curve in pair.items()
-            for name, point in curve["points"].items()
+            for label, point in curve["points"].items()
         )
-        terminal.say_table(("Bending", "Point", *headings, ""), rows)
+        terminal.show(DataTable(title, ("Bending", "Point", *measures, ""), rows), titled=True)
 
+    bent, interaction = summary["moment_curvature"] or {}, summary["interaction"] or {}
     moments: tuple[str, ...] = ("M", "My", "Mz") if summary["angle"] else ("My",)
-    pairs = (summary[kind] or {} for kind in ("moment_curvature", "interaction"))
-    if not summary["angle"] and any(any(c["Mz"]) for each in pairs for c in each.values()):
+    if not summary["angle"] and any(any(c["Mz"]) for c in (*bent.values(), *interaction.values())):
         moments += ("Mz",)
-    if pair := summary["moment_curvature"]:
-        force = f"{terminal.number(pair['sagging']['N'][0])} {system.force}"
-        say_points(f"Moment-curvature under N = {force}", pair, (*moments, "curvature"))
-    if pair := summary["interaction"]:
-        say_points("Interaction", pair, ("N", *moments))
-    if summary["moment_curvature"] or summary["interaction"]:
-        terminal.say(
-            f"\nN and My act at z = {terminal.number(summary['axis'])} {system.length}"
-            + ", and include the tendons" * bool(summary["tendons"])
-            + ". Tension and sagging are positive."
-        )
+    if bent:
+        force = f"{terminal.number(bent['sagging']['N'][0])} {system.force}"
+        say_points(f"Moment-curvature under N = {force}", bent, (*moments, "curvature"))
+    say_points("Interaction", interaction, ("N", *moments))
+    if bent or interaction:
+        acting = f"N and My act at z = {terminal.number(summary['axis'])} {system.length}"
+        acting += ", and include the tendons" if summary["tendons"] else ""
+        terminal.say(f"\n{acting}. Tension and sagging are positive.")
 
 
 def section(
@@ -91,7 +89,7 @@ def section(
     force: Annotated[
         str,
         typer.Option(
-            "--N", metavar="FORCE", help="Held axial force, tension positive: -500 or '-2 MN'."
+            "--N", metavar="FORCE", help="Constant axial force, tension positive: -500 or '-2 MN'."
         ),
     ] = "0",
     axis: Annotated[
@@ -114,31 +112,31 @@ def section(
             metavar="moment-curvature|interaction", help="What --output holds; by default both."
         ),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print only one JSON object.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Give a section's properties, moment-curvature and N-M interaction."""
     from ..fem import analyse_section
-    from .summary import say_warnings
 
     if kind and not output:
         raise InputError("--kind chooses what is written; add --output")
     for path in output or ():
-        require_suffix(path, ".png", ".svg", ".pdf", ".csv")
-        require_writable(path, file)
+        require_writable(path, file, *PICTURES, ".csv")
     with working("Analysing the section"):
-        found = analyse_section(file, name, member=member, x=x, stage=stage, axis=axis, angle=angle)
-        summary = found.summary(force)
+        analysis = analyse_section(
+            file, name, member=member, x=x, stage=stage, axis=axis, angle=angle
+        )
+        summary = analysis.summary(force)
         for path in output or ():
             if path.suffix.lower() == ".csv":
-                found.save(path, kind or "overview", N=force)
+                analysis.save(path, kind or "overview", N=force)
             else:
-                save_picture(found.plot(kind or "overview", N=force), path)
+                save_picture(analysis.plot(kind or "overview", N=force), path)
     if as_json:
         terminal.say_json(summary)
     else:
-        terminal.say(found._section.place, style="bold")
-        _say_properties(summary, found._system)
-        _say_curves(summary, found._system)
+        terminal.say(analysis.cross_section.place, style="bold")
+        _say_properties(summary, analysis.cross_section.spec.units.system)
+        _say_curves(summary, analysis.cross_section.spec.units.system)
         for path in output or ():
             terminal.say(f"Wrote {path}")
-    say_warnings(summary["warnings"], terminal.note)
+    terminal.warn(summary["warnings"])

@@ -6,7 +6,7 @@ import json
 import math
 import sys
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ def _spelled_out(error: UnicodeError) -> tuple[str, int]:
 
 
 def spell_out_what_cannot_be_encoded() -> None:
+    """Make the output streams write ASCII for any character that they cannot encode."""
     codecs.register_error("fibrespan", _spelled_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -33,27 +34,35 @@ def spell_out_what_cannot_be_encoded() -> None:
 
 
 def console(stderr: bool = False, width: int | None = None) -> "Console":
+    """Return a console that writes text as it is given."""
     from rich.console import Console
 
     return Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
 
 
 def say(text: str = "", style: str | None = None) -> None:
-    """A line of the answer, on standard output."""
+    """Print a line of the answer, on standard output."""
     console().print(text, style=style, soft_wrap=True)
 
 
 def note(text: str, style: str | None = None) -> None:
-    """A line beside the answer, on standard error."""
+    """Print a line that is no part of the answer, on standard error."""
     console(stderr=True).print(text, style=style, soft_wrap=True)
 
 
+def warn(warnings: Iterable[str], write: Callable[[str, str], None] = note) -> None:
+    """Print warnings, by default on standard error."""
+    for warning in warnings:
+        write(f"Warning: {warning}", "yellow")
+
+
 def say_json(answer: object) -> None:
+    """Print the answer as JSON."""
     print(json.dumps(answer, indent=2))
 
 
 def number(value: float) -> str:
-    """Five significant digits, with an exponent only for the very small and the very large."""
+    """Write five significant digits, with an exponent only for the very small and very large."""
     if 10**_DIGITS - 0.5 <= abs(value) < 1e12:
         return f"{round(value, _DIGITS - 1 - int(math.log10(abs(value)))):.0f}"
     return f"{value + 0.0:.{_DIGITS}g}"

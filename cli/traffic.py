@@ -1,24 +1,20 @@
 """`fibrespan traffic`, and what `run` says and draws of traffic."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..core import units
 from ..core.errors import InputError
 from . import terminal
-from .inputs import blaming, results_of
-from .outputs import require_suffix, require_writable, save_picture
+from .inputs import blaming, exit_if_stopped, results_of
+from .outputs import PICTURES, require_writable, save_picture
 from .progress import working
 
 if TYPE_CHECKING:
-    from ..fem import Results
+    from ..fem import Envelope, InfluenceLine, Results
     from ..fem.post.traffic.effects import TrafficAnalysis
-    from ..fem.post.traffic.envelopes import Envelope, Extreme
-    from ..fem.post.traffic.influence_line import InfluenceLine
 
-_PICTURES = ".png", ".svg", ".pdf"
 _LONGEST_NAME = 40  # letters of it in a file's name
 
 
@@ -28,55 +24,38 @@ def _analysis_of(results: "Results") -> "TrafficAnalysis":
     return results.solution.derived(TrafficAnalysis)
 
 
-def _shown(value: float, noise: float) -> float:
-    return value if abs(value) > noise else 0.0
-
-
-def _beside(own: "Envelope", extreme: "Extreme") -> str:
-    """The shear that goes with a moment, or the moment that goes with anything else."""
-    other = "Vz" if own.quantity == "My" else "My"
-    if other not in extreme.coincident:
-        return ""
-    noise = 1e-7 * abs(extreme.value)
-    pair = (terminal.number(_shown(value, noise)) for value in extreme.coincident[other])
-    return f"{other} {' / '.join(dict.fromkeys(pair))}"
-
-
-def _say_extremes(results: "Results", envelopes: "list[Envelope]") -> None:
-    from ..fem.post.traffic.envelopes import round_offs
-    from .summary import _headed
-
-    rows: list[tuple[str | float, ...]] = []
-    noises = round_offs(envelopes)
-    for own in envelopes:
-        probe = own._probe
-        row: list[str | float] = [_headed(results.solution.spec, own.quantity, probe.dimension)]
-        row.append(getattr(probe, probe.owner))
-        for extreme in (own.maximum, own.minimum):
-            value = _shown(extreme.value, noises[probe.dimension])
-            row += [value, "" if extreme.x is None or not value else extreme.x]
-            row.append(_beside(own, extreme) if value else "")
-        rows.append(tuple(row))
-    x = _headed(results.solution.spec, "at x", units.LENGTH)
-    terminal.say_table(("", "", "max", x, "with", "min", x, "with"), rows)
-
-
 def say_traffic(results: "Results", only: str | None = None) -> None:
-    from ..fem.post.traffic.summary import reachable, report
-    from .summary import say_warnings
+    """Print the extremes of every traffic and combination that was reached, or `only` of one."""
+    from ..fem.output.tables.of_traffic import extremes_table
+    from ..fem.post.traffic.summary import default_envelopes, reachable
 
-    study = _analysis_of(results)
-    for name in [study.named(only)] if only else reachable(study):
-        stage, own = study.stages_in(name)[-1], report(study, name)
-        alone = f"Traffic '{name}' alone, linear about the end of stage '{stage}'"
-        terminal.say(
-            f"\n{alone}" if name in study.spec.traffic else f"\nCombination '{name}'", "bold"
-        )
-        _say_extremes(results, list(own.envelopes()))
-        say_warnings(own.warnings)
+    analysis = _analysis_of(results)
+    for name in [analysis.named(only)] if only else reachable(analysis):
+        envelopes = default_envelopes(analysis, name)
+        title = f"Combination '{name}'"
+        if name in analysis.spec.traffic:
+            stage = analysis.stages_in(name)[-1]
+            title = f"Traffic '{name}' alone, linear about the end of stage '{stage}'"
+        terminal.say(f"\n{title}", "bold")
+        terminal.show(extremes_table(envelopes.every, terminal.number))
+        terminal.warn(envelopes.warnings, terminal.say)
+
+
+def _say_envelope(envelope: "Envelope") -> None:
+    from ..fem.output.tables.of_traffic import extremes_table
+    from ..fem.post.traffic.envelopes import round_offs
+
+    terminal.show(extremes_table([envelope.data], terminal.number))
+    (noise,) = round_offs([envelope.data]).values()
+    for label, extreme in (("max", envelope.maximum), ("min", envelope.minimum)):
+        for lane in extreme.lanes if abs(extreme.value) > noise else ():
+            if lane.vehicle:
+                at = f"y = {lane.y:g}, x = {', '.join(map(terminal.number, lane.x))}"
+                terminal.say(f"{label}: lane {lane.lane}, {lane.vehicle} at {at}")
 
 
 def draw_traffic(results: "Results", beside: Path) -> None:
+    """Draw the envelopes of each traffic and combination, in files beside this one."""
     from ..fem.post.traffic.summary import reachable
 
     taken = set[str]()
@@ -114,45 +93,36 @@ def traffic(
     ] = None,
 ) -> None:
     """Envelopes and influence lines of traffic, as a table, CSV or a plot."""
-    from ..fem.post.traffic.envelopes import round_offs
     from ..fem.post.traffic.summary import reachable
-    from .summary import exit_if_stopped, say_warnings
 
-    place = {"member": member, "support": support, "tendon": tendon, "x": x, "y": y, "z": z}
-    place |= {"part": part, "material": material, "side": side}
+    place: dict[str, Any] = {"member": member, "support": support, "tendon": tendon, "side": side}
+    place |= {"x": x, "y": y, "z": z, "part": part, "material": material}
     if quantity is None and (output or influence or any(place.values())):
         raise InputError("name a quantity, as in: fibrespan traffic FILE My --member girder")
     if influence and not output:
         raise InputError("an influence line goes to a file; add --output line.csv, or line.png")
     if output:
-        require_suffix(output, ".csv", *_PICTURES)
-        require_writable(output, file)
+        require_writable(output, file, ".csv", *PICTURES)
     results = results_of(file)
     with blaming(file):
         if quantity is None:
-            _analysis_of(results).named(name or next(iter(_analysis_of(results).names), None))
+            analysis = _analysis_of(results)
+            analysis.named(name or next(iter(analysis.names), None))
             say_traffic(results, name)
-            say_warnings(results.warnings, terminal.note)
-            if name is None and reachable(_analysis_of(results)) != _analysis_of(results).names:
+            terminal.warn(results.warnings)
+            if name is None and reachable(analysis) != analysis.names:
                 exit_if_stopped(results)
             return
         if influence:
-            found: Envelope | InfluenceLine = results.influence_line(quantity, name=name, **place)
+            answer: Envelope | InfluenceLine = results.influence_line(quantity, name=name, **place)
         else:
-            found = own = results.envelope(quantity, name=name, **place)
-            _say_extremes(results, [own])
-            (noise,) = round_offs([own]).values()
-            for label, extreme in (("max", own.maximum), ("min", own.minimum)):
-                lanes = extreme.lanes if _shown(extreme.value, noise) else []
-                for lane in (lane for lane in lanes if lane.vehicle):
-                    at = ", ".join(map(terminal.number, lane.x))
-                    terminal.say(
-                        f"{label}: lane {lane.lane}, {lane.vehicle} at y = {lane.y:g}, x = {at}"
-                    )
-        say_warnings(found.warnings)
+            answer = results.envelope(quantity, name=name, **place)
+            _say_envelope(answer)
+        terminal.warn(answer.warnings, terminal.say)
     if output:
-        found.to_csv(output) if output.suffix.lower() == ".csv" else save_picture(
-            found.plot(), output
-        )
+        if output.suffix.lower() == ".csv":
+            answer.to_csv(output)
+        else:
+            save_picture(answer.plot(), output)
         terminal.say(f"Written to {output}")
-    say_warnings(results.warnings, terminal.note)
+    terminal.warn(results.warnings)

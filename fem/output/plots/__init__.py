@@ -21,10 +21,10 @@ from .tendon import tendon_forces
 __all__ = ["draw"]
 
 
-def _envelopes(results: Solution, name: str | None = None) -> Figure:
+def _envelopes(solution: Solution, name: str | None = None) -> Figure:
     from .traffic import envelopes
 
-    return envelopes(results, name)
+    return envelopes(solution, name)
 
 
 _KINDS: dict[str, Callable[..., Figure]] = {
@@ -44,8 +44,8 @@ _KINDS: dict[str, Callable[..., Figure]] = {
 }
 
 
-def draw(results: Solution, kind: str, **options: Any) -> Figure:
-    """One kind of plot. An option that is None counts as not given."""
+def draw(solution: Solution, kind: str, **options: Any) -> Figure:
+    """Draw one kind of plot. An option that is None counts as not given."""
     if not isinstance(kind, str) or kind not in _KINDS:
         raise InputError(f"there is no plot of kind {kind!r}; {choices(kind, _KINDS)}")
     _, *valid = signature(_KINDS[kind]).parameters
@@ -56,4 +56,4 @@ def draw(results: Solution, kind: str, **options: Any) -> Figure:
                 f"the option '{name}' does not apply to the '{kind}' plot; "
                 f"remove it, or {choices('', valid)}"
             )
-    return _KINDS[kind](results, **given)
+    return _KINDS[kind](solution, **given)

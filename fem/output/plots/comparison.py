@@ -14,14 +14,15 @@ _MOST_MARKS = 200
 
 
 def comparison_sheet(comparison: Comparison) -> Figure:
-    curves = comparison._curves
+    """Draw both curves in one panel, with the errors in its title."""
+    curves = comparison.curves
     x, y = (1, 0) if curves.against == DAYS else (0, 1)
-    names = comparison._named(curves.probe, 0), comparison._named(curves.against, 1)
+    names = comparison.heading(curves.probe, 0), comparison.heading(curves.against, 1)
 
     def paint(axes: Axes) -> None:
         measured, computed = comparison.measured, comparison.computed
         axes.plot(computed[:, x], computed[:, y], color=BLUE, linewidth=2, label="computed")
-        marker = "o" * (len(measured) <= _MOST_MARKS)
+        marker = "o" if len(measured) <= _MOST_MARKS else ""
         line = measured[:, x], measured[:, y]
         axes.plot(*line, color=INK, lw=0.8, marker=marker, ms=4, mfc="white", label="measured")
         if curves.against == DAYS:
@@ -36,6 +37,6 @@ def comparison_sheet(comparison: Comparison) -> Figure:
         errors += "".join(f"; {k}: {v[2]:+.1%}" for k, v in list(comparison.figures.items())[:1])
         name_panel(axes, errors, names[x], names[y])
 
-    caption = f"Measured in {comparison._name}. " + " ".join(comparison.notes[:1])
+    caption = f"Measured in {comparison.name}. " + " ".join(comparison.notes[:1])
     caption += "".join(f" Warning: {text}." for text in comparison.warnings)
-    return sheet(comparison._results, caption, [Row(4.5, [paint])])
+    return sheet(comparison.solution, caption, [Row(4.5, [paint])])

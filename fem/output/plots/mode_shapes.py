@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ....core.errors import InputError
 from ....core.kernel import Floats
 from ....core.rotations import size_of
-from ...post.modes.modes import Modes
+from ...post.modes.modes import Buckling, Modes, Vibration
 from .elevation import elevation_rows
 from .layout import Layout
 from .pose import Pose
@@ -26,19 +26,19 @@ _SEEN_AT, _SEEN_TWIST = 0.04, 0.3  # of the extent; radians
 
 class _Shape(Layout):
     def __init__(self, modes: Modes, mode: int) -> None:
-        super().__init__(modes._results.definition)
-        self._active = modes._active
+        super().__init__(modes.solution.definition)
+        self._active = modes.active
         self.members = [name for name in self.members if name in self._active.members]
-        self.tendons = modes._tendons
+        self.tendons = modes.motions.tendons
         moved = {
-            name: modes._moved(mode, name, self.x_along(name) * self.length_unit)
+            name: modes.displacements(mode, name, self.x_along(name) * self.length_unit)
             for name in self.members
         }
         shift, turn = size_of(np.concatenate([*moved.values()])).max(axis=0)
         twist = turn * self.spec.is_spatial / _SEEN_TWIST
         scale = _SMALL / max(shift / (_SEEN_AT * self.spec.extent), twist)
         units = np.array([[1 / self.length_unit], [1.0]])
-        self._moved = {name: scale * own * units for name, own in moved.items()}
+        self._moved = {name: scale * motion * units for name, motion in moved.items()}
 
     def part_numbers(self, member: str) -> list[int]:
         return [n for n in super().part_numbers(member) if (member, n) in self._active.parts]
@@ -55,20 +55,23 @@ class _Shape(Layout):
         return np.asarray(self._moved[member])
 
 
-def _paint(modes: Modes, mode: int, view: View, axes: Axes) -> None:
-    answer, pose = modes._answers()[mode - 1], Pose(_Shape(modes, mode), 1 / _SMALL)
+def _paint(modes: Vibration | Buckling, mode: int, view: View, axes: Axes) -> None:
+    pose = Pose(_Shape(modes, mode), 1 / _SMALL)
     pose.stretch = 1.0
-    said = f"factor {number(answer['factor'])}" if "factor" in answer else ""
-    said = said or f"{number(answer['frequency'])} Hz"
-    paint_structure(axes, pose, view, f"Mode {mode}: {said}, {modes.kinds[mode - 1]}")
+    if isinstance(modes, Vibration):
+        value = f"{number(modes.frequencies[mode - 1])} Hz"
+    else:
+        value = f"factor {number(modes.factors[mode - 1])}"
+    paint_structure(axes, pose, view, f"Mode {mode}: {value}, {modes.kinds[mode - 1]}")
 
 
-def mode_shapes(modes: Modes, view: str | None) -> Figure:
+def mode_shapes(modes: Vibration | Buckling, view: str | None) -> Figure:
+    """Draw a panel for each mode."""
     if not modes.kinds:
         raise InputError("no mode was found, so there is none to draw")
-    spec, shown = modes._results.spec, min(len(modes.kinds), _MOST_PANELS)
+    spec, shown = modes.solution.spec, min(len(modes.kinds), _MOST_PANELS)
     seen = views_of(spec, view)[0]
     panels = [partial(_paint, modes, mode, seen) for mode in range(1, shown + 1)]
     caption = f"The lowest modes after stage '{modes.stage}'; their size is arbitrary"
     caption += "".join(f". Warning: {warning}" for warning in modes.warnings[:1])
-    return sheet(modes._results, caption, elevation_rows(spec, panels, seen))
+    return sheet(modes.solution, caption, elevation_rows(spec, panels, seen))

@@ -1,12 +1,14 @@
 """A section on its own: its outline, moment against curvature, and N-M interaction."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ....core import units
+from ...post.sections.analysis import Curves
 from ...post.sections.cross_section import CrossSection
 from ...post.sections.curves import SectionCurve
 from .labels import Labels
@@ -35,6 +37,10 @@ def _paint_outline(axes: Axes, section: CrossSection) -> None:
             (tendon.aside + section.middle) / unit, z, "o", color=RED, markerfacecolor=fill, ms=6
         )
     axes.axhline(section.axis / unit, color=GREY, linewidth=0.8, linestyle="-.")
+    if section.angle:  # an arrow points to the side that sagging compresses
+        y, z, reach = section.middle / unit, section.centroid / unit, section.depth / unit / 4
+        tip = y + reach * math.sin(section.angle), z + reach * math.cos(section.angle)
+        axes.annotate("", tip, (y, z), arrowprops={"arrowstyle": "->", "color": BLUE})
     axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
     name_panel(axes, "Section and axis", *(_named(section, name, units.LENGTH) for name in "yz"))
@@ -55,60 +61,61 @@ def _draw(axes: Axes, pair: Mapping[str, SectionCurve], across: str, up: str) ->
 def _paint_moment_curvature(
     axes: Axes, section: CrossSection, pair: Mapping[str, SectionCurve]
 ) -> None:
-    labels = _draw(axes, pair, "curvature", "My")
+    moment = "M" if section.angle else "My"
+    labels = _draw(axes, pair, "curvature", moment)
     for sense, curve in zip((1, -1), pair.values(), strict=True):
         for name, point in curve.points.items():
+            value = getattr(point, moment)
             twin = curve.points.get(_TWINS.get(name, ""))
             if twin and np.isclose(twin.curvature, point.curvature, atol=0):
                 continue
-            text = f"{curve.ended if name == 'ultimate' else name} {number(point.My)}"
+            text = f"{curve.ended if name == 'ultimate' else name} {number(value)}"
             # Early points are named on the side that the curve leaves empty.
             towards = {"peak": (0, 1.2 * sense), "ultimate": (-0.5 * sense, 1.4 * sense)}
             labels.put(
-                (point.curvature, point.My), text, towards.get(name, (-1.1 * sense, 0.8 * sense))
+                (point.curvature, value), text, towards.get(name, (-1.1 * sense, 0.8 * sense))
             )
     force = f"{number(pair['sagging'].N[0])} {section.spec.units.system.label(units.FORCE)}"
-    names = _named(section, "curvature", units.PER_LENGTH), _named(section, "My", units.MOMENT)
+    names = _named(section, "curvature", units.PER_LENGTH), _named(section, moment, units.MOMENT)
     name_panel(axes, f"Moment-curvature under N = {force}, sagging +", *names)
 
 
 def _paint_interaction(axes: Axes, section: CrossSection, pair: Mapping[str, SectionCurve]) -> None:
     axes.invert_yaxis()  # compression upwards, as such diagrams are read
-    labels = _draw(axes, pair, "My", "N")
+    moment = "M" if section.angle else "My"
+    labels = _draw(axes, pair, moment, "N")
     for sense, curve in zip((1, -1), pair.values(), strict=True):
         for name, point in curve.points.items():
+            value = getattr(point, moment)
             if name == "balance":
-                text = f"balance {number(point.My)}, {number(point.N)}"
-                labels.put((point.My, point.N), text, (-1.05 * sense, 0))
+                text = f"balance {number(value)}, {number(point.N)}"
+                labels.put((value, point.N), text, (-1.05 * sense, 0))
             elif name == "bending":
-                labels.put((point.My, point.N), number(point.My), (-1.2 * sense, 1))
+                labels.put((value, point.N), number(value), (-1.2 * sense, 1))
             elif sense > 0:
                 towards = (0, 1.2 if name == "squash" else -1.2)
-                labels.put((point.My, point.N), f"{name} {number(point.N)}", towards)
+                labels.put((value, point.N), f"{name} {number(point.N)}", towards)
     axes.legend(loc="upper right", frameon=False, fontsize=TEXT_SIZE)
-    names = _named(section, "My", units.MOMENT), _named(section, "N", units.FORCE)
+    names = _named(section, moment, units.MOMENT), _named(section, "N", units.FORCE)
     name_panel(axes, "Interaction, compression upwards", *names)
 
 
 def section_curves(
-    section: CrossSection,
-    kind: str,
-    curves: Mapping[str, Mapping[str, SectionCurve]],
-    warnings: list[str],
+    section: CrossSection, kind: str, curves: Curves, warnings: Sequence[str]
 ) -> Figure:
+    """Draw the curves of one kind; or, in an overview, all of them beside the outline."""
     panels = ["outline", *curves] if kind == "overview" else [kind]
     widths = [_WIDTHS[name] for name in panels] if len(panels) > 1 else [_ALONE]
     width = sum(widths) + _GAP * len(widths) + 0.3
     acting = f"N and My act at z = {section.spec.show_length(section.axis)}"
-    said = [
-        (f"{section.place}. {acting}" + ", and include the tendons" * bool(section.tendons), INK)
-    ]
-    if warnings:  # a picture travels alone
-        more = len(warnings) - 1
-        said.append((f"Warning: {warnings[0]}" + f" (and {more} more)" * (more > 0), RED))
+    acting += ", and include the tendons" if section.tendons else ""
+    captions = [(section.spec.title, INK), (f"{section.place}. {acting}", INK)]
+    if warnings:  # a picture is often passed on without the text that came with it
+        more = f" (and {len(warnings) - 1} more)" if len(warnings) > 1 else ""
+        captions.append((f"Warning: {warnings[0]}{more}", RED))
     lines = [
         (line, colour)
-        for text, colour in [(section.spec.title, INK), *said]
+        for text, colour in captions
         for line in wrapped(text, int(width / _LETTER), 4)
     ]
     height = _BELOW + _HEIGHT + 0.55 + _LINE * len(lines)

@@ -1,10 +1,23 @@
 """What a page is made of. All text in a block is plain, and is escaped as it is written."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+import base64
+import io
+import warnings
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from ....core.errors import InputError
+from ..plots.medium import drawing_for_a_page
 from ..tables.data_table import DataTable
+
+_MOST_CORNERS, _DOTS_PER_INCH = 2000, 160
+# Text stays text, so that the browser finds a font for any script.
+_SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "fibrespan", "svg.image_inline": True}
+_FONTS = b"<style>text{font-family:'DejaVu Sans',Verdana,Arial,sans-serif!important}</style></svg>"
 
 
 class Heading(NamedTuple):
@@ -48,7 +61,32 @@ class Listing(NamedTuple):
 Block = Heading | Text | Points | DataTable | Picture | Listing
 
 
-@dataclass
-class Chapter:
-    title: str
-    blocks: list[Block] = field(default_factory=list)
+def _rasterise_crowds(figure: Figure) -> None:
+    """Thousands of shapes would make the file large and slow to print."""
+    for axes in figure.axes:
+        shapes = [*axes.lines, *axes.patches, *axes.collections]
+        corners = sum(
+            np.shape(path.vertices)[0] + 5
+            for collection in axes.collections
+            for path in collection.get_paths()
+        )
+        if 10 * len(shapes) + corners > _MOST_CORNERS:
+            for shape in shapes:
+                shape.set_rasterized(True)
+
+
+def picture(title: str, draw: Callable[[], Figure]) -> Picture | Text:
+    """Draw a figure as an image for the page, or say why it cannot be drawn."""
+    svg = io.BytesIO()
+    with drawing_for_a_page(), rc_context(_SETTINGS), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", r"Glyph \d+|Matplotlib currently does not support")
+        try:
+            figure = draw()
+        except InputError as error:
+            return Text(f"{title}: not drawn, since {str(error).partition(';')[0]}.", "note")
+        _rasterise_crowds(figure)
+        unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        figure.savefig(svg, format="svg", dpi=_DOTS_PER_INCH, metadata=unsigned)
+    content = svg.getvalue()
+    content = content[content.index(b"<svg") :].replace(b"</svg>", _FONTS)
+    return Picture(title, "data:image/svg+xml;base64," + base64.b64encode(content).decode())

@@ -38,94 +38,97 @@ _IN_WORDS = {
 
 def _of_concrete(concrete: materials.Concrete) -> dict[str, Any]:
     compression, tension = concrete._sides()
-    found: dict[str, Any] = {
+    values: dict[str, Any] = {
         "curve": concrete.curve_name,
         "E": compression.curve.modulus,
         "ft": tension.strength,
     }
     unconfined = concrete.model_copy(update={"hoops": None, "confining_pressure": None})
-    found["eps0"] = unconfined.model_copy(update={"curve": concrete.curve_name}).strain_at_peak
+    values["eps0"] = unconfined.model_copy(update={"curve": concrete.curve_name}).strain_at_peak
     if compression.has_line:
-        found["fc_residual"] = 0.0
+        values["fc_residual"] = 0.0
     else:
-        found["eps_cu"] = compression.crushing
+        values["eps_cu"] = compression.crushing
     if concrete.curve_name == "parabola":
-        found["peak_factor"] = 1.0
+        values["peak_factor"] = 1.0
     if concrete.has_band:
-        found["band_width"] = "from each member"
+        values["band_width"] = "from each member"
     if concrete.cracks_in_band:
-        found["crack_spacing"] = "from each member"
+        values["crack_spacing"] = "from each member"
     elif tension.strength:
         stress, slope = tension.line(0.0)
-        found["eps_tu"] = stress / slope
-    return found
+        values["eps_tu"] = stress / slope
+    return values
 
 
 def _of_material_model(table: Table, host: Material) -> dict[str, Any]:
-    """Creep, shrinkage or relaxation."""
-    found: dict[str, Any] = {}
+    """Return the derived values of a model of creep, shrinkage or relaxation."""
+    values: dict[str, Any] = {}
     if isinstance(host, materials.Concrete) and "fcm" in type(table).model_fields:
-        found["fcm"] = mean_strength(None, host._context(None))
+        values["fcm"] = mean_strength(None, host._context(None))
     if isinstance(table, Relaxation) and table.strength_key:
-        found[table.strength_key] = host.relaxation_strength()
+        values[table.strength_key] = host.relaxation_strength()
     if isinstance(table, EN1992Relaxation):
-        found["rho1000"] = _STEELS[table.steel_class][2]
-    return found
+        values["rho1000"] = _STEELS[table.steel_class][2]
+    return values
 
 
-def _of_shape(results: Solution, shape: shapes.Shape) -> dict[str, Any]:
-    spec = results.spec
+def _of_shape(solution: Solution, shape: shapes.Shape) -> dict[str, Any]:
+    spec = solution.spec
     if isinstance(shape, shapes.StatedProperties):
         return {"centroid": shape.depth and shape.depth / 2}
-    found: dict[str, Any] = {}
+    values: dict[str, Any] = {}
     if not spec.materials[shape.material].is_linear:
-        found = dict.fromkeys(["layers", *["columns"] * spec.is_spatial], "automatic")
+        values = dict.fromkeys(
+            ["layers", "columns"] if spec.is_spatial else ["layers"], "automatic"
+        )
     if spec.is_spatial:
-        found["torsion"] = "from the shape"
+        values["torsion"] = "from the shape"
     if any(member.shear_deformation for member in spec.members.values()):
-        found["shear_area"] = "from the shape"
+        values["shear_area"] = "from the shape"
     if isinstance(shape, shapes.IShape):
-        found["bottom_flange_width"], found["bottom_flange_thickness"] = shape._bottom_flange
+        values["bottom_flange_width"], values["bottom_flange_thickness"] = shape._bottom_flange
     if isinstance(shape, shapes.Box):
-        found |= {"flange_width": shape.width, "bottom_flange_thickness": shape._floor}
-    return found
+        values |= {"flange_width": shape.width, "bottom_flange_thickness": shape._floor}
+    return values
 
 
-def derived(results: Solution, name: str, table: Table, host: Table | None) -> dict[str, Any]:
-    """For keys that were left out, in internal units or in words."""
-    spec, found = results.spec, dict[str, Any]()
+def derived(solution: Solution, name: str, table: Table, host: Table | None) -> dict[str, Any]:
+    """Return the values of keys that were left out, in internal units or in words."""
+    spec = solution.spec
+    values: dict[str, Any] = {}
     for kind in type(table).__mro__:
-        found |= _IN_WORDS.get(kind.__name__, {})
+        values |= _IN_WORDS.get(kind.__name__, {})
     if isinstance(host, Material):
-        found |= _of_material_model(table, host)
+        values |= _of_material_model(table, host)
     match table:
         case materials.Concrete():
-            found |= _of_concrete(table)
+            values |= _of_concrete(table)
         case materials.Strand():
-            found |= {"fpy": table.yield_stress, "K": table._shape()[0] / table.yield_stress}
+            values |= {"fpy": table.yield_stress, "K": table._shape()[0] / table.yield_stress}
         case shapes.Shape():
-            found |= _of_shape(results, table)
+            values |= _of_shape(solution, table)
         case Member(type="beam"):
-            found["elements"] = len(results.nodes(name)) - 1
-            found["formulation"] = "force" if spec.is_force_based(name) else "displacement"
+            values["elements"] = len(solution.nodes(name)) - 1
+            values["formulation"] = "force" if spec.is_force_based(name) else "displacement"
             if spec.is_spatial and not table.lacks_a_top:
-                found["top"] = 0.0, 0.0, 1.0
+                values["top"] = 0.0, 0.0, 1.0
         case Tendon():
             stressing = (s.name for s in spec.stages if name in (j.tendon for j in s.jackings))
-            found |= {"service_friction": table.friction, "grout": next(stressing, None)}
+            values |= {"service_friction": table.friction, "grout": next(stressing, None)}
         case Traffic():
-            found["stage"] = results.derived(TrafficAnalysis).stages_in(name)[0]
+            values["stage"] = solution.derived(TrafficAnalysis).stages_in(name)[0]
             has_factors = (table.model or "").startswith("HL")
-            found["dynamic_allowance"] = _BY_CODE if has_factors else 0.0
-            found["multiple_presence"] = _BY_CODE if has_factors else (1.0,)
+            values["dynamic_allowance"] = _BY_CODE if has_factors else 0.0
+            values["multiple_presence"] = _BY_CODE if has_factors else (1.0,)
         case LoadCase(traffic=None):
-            found["favourable"] = table.factor
-    return found
+            values["favourable"] = table.factor
+    return values
 
 
-def idle_keys(results: Solution, table: Table) -> set[str]:
-    """Those whose defaults have no effect here, or only say that something is absent."""
-    spec, keys = results.spec, set(type(table).model_fields)
+def idle_keys(solution: Solution, table: Table) -> set[str]:
+    """Return the keys whose defaults have no effect here, or only mean that a thing is absent."""
+    spec, keys = solution.spec, set(type(table).model_fields)
     match table:
         case load.PointLoad() | load.LineLoads() | load.Settlement() | TendonPoint():
             return keys
@@ -133,18 +136,18 @@ def idle_keys(results: Solution, table: Table) -> set[str]:
             return {"y", "z"}
         case Member(type="beam"):
             hinged = spec.is_spatial and table.hinges
-            return {"start_offset", "end_offset", *["releases"] * (not hinged)}
+            return {"start_offset", "end_offset"} | (set() if hinged else {"releases"})
         case Member():
             return {"start_offset", "end_offset", "wet", *_OF_BEAMS}
         case Support():
             return set() if spec.is_spatial else {"angle", "axes"}
         case Tendon():
-            return {
-                *_UNUSED_KEYS[table.type],
-                *["service_friction"] * (table.deviators == "locked"),
-            }
+            is_locked = table.deviators == "locked"
+            return {*_UNUSED_KEYS[table.type], *(["service_friction"] if is_locked else [])}
         case Traffic():
-            return {key for own in _KEYS_OF.values() for key in own} - set(_KEYS_OF[table.model])
+            return {key for names in _KEYS_OF.values() for key in names} - set(
+                _KEYS_OF[table.model]
+            )
         case Connection(connector=None):
             return {"count"}
         case Stage():

@@ -1,6 +1,7 @@
 """The figures that only a report has."""
 
 from functools import partial
+from itertools import product
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -25,22 +26,23 @@ from .extremes import Along
 _MOST_MATERIALS, _MOST_NAMES = 4, 14
 
 
-def _paint_section(results: Solution, name: str, section: Section, axes: Axes) -> None:
-    draw_parts(axes, section.parts, results.spec.units.system.size(units.LENGTH))
+def _paint_section(solution: Solution, name: str, section: Section, axes: Axes) -> None:
+    draw_parts(axes, section.parts, solution.spec.units.system.size(units.LENGTH))
     axes.margins(0.1)
     axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
-    name_panel(axes, name, *(axis_name(results, each, units.LENGTH) for each in "yz"))
+    name_panel(axes, name, *(axis_name(solution, axis, units.LENGTH) for axis in "yz"))
 
 
-def sections_sheet(results: Solution, sections: dict[str, Section]) -> Figure:
-    panels: list[Panel] = [partial(_paint_section, results, *each) for each in sections.items()]
+def sections_sheet(solution: Solution, sections: dict[str, Section]) -> Figure:
+    """Draw these sections to scale."""
+    panels: list[Panel] = [partial(_paint_section, solution, *item) for item in sections.items()]
     caption = "Sections to scale, without tendons. A dotted line is a layer of bars."
-    return sheet(results, caption, in_rows(panels, 2 if len(panels) in (2, 4) else 3, 2.0))
+    return sheet(solution, caption, in_rows(panels, 2 if len(panels) in (2, 4) else 3, 2.0))
 
 
 def deformed_sheet(instant: Instant) -> Figure:
-    """In one view."""
+    """Draw the deformed shape in one view."""
     instant.require_active(None)
     view, paint = views_of(instant.spec)[0], partial(paint_deformed, Pose(instant))
     if instant.spec.is_spatial:
@@ -64,18 +66,16 @@ def _name_members(axes: Axes, girder: Girder) -> None:
         axes.text(start, 1, shortened(name, 1.0), size=TEXT_SIZE - 2, color=GREY, **place)  # type: ignore[arg-type]
 
 
-def _paint_stresses(instant: Instant, stage: int, own: list[Along], axes: Axes) -> None:
-    girders = [g for g in girders_of(instant) if any(each.owner in g.members for each in own)]
-    girders = girders or [_end_to_end(instant, list(dict.fromkeys(each.owner for each in own)))]
+def _paint_stresses(instant: Instant, stage: int, stresses: list[Along], axes: Axes) -> None:
+    girders = [g for g in girders_of(instant) if any(s.owner in g.members for s in stresses)]
+    girders = girders or [_end_to_end(instant, list(dict.fromkeys(s.owner for s in stresses)))]
     for face, is_upper, colour in (("top", True, ORANGE), ("bottom", False, BLUE)):
-        curves = [
-            girder.curve(each.owner, each.x, pick(values, axis=1))
-            for girder in girders
-            for each in own
-            if each.owner in girder.members
-            and (values := each.values[stage][:, each.is_upper == is_upper]).size
-            for pick in (np.min, np.max)[: values.shape[1]]
-        ]
+        curves = []
+        for girder, along in product(girders, stresses):
+            if along.owner in girder.members:
+                values = along.values[stage][:, along.is_upper == is_upper]
+                for pick in (np.min, np.max)[: values.shape[1]]:
+                    curves.append(girder.curve(along.owner, along.x, pick(values, axis=1)))
         lines = LineCollection(curves, colors=colour, linewidths=1.2 if len(curves) < 30 else 0.6)
         axes.add_collection(lines).set_label(face)
     axes.axhline(0, color=GREY, linewidth=0.6)
@@ -86,24 +86,24 @@ def _paint_stresses(instant: Instant, stage: int, own: list[Along], axes: Axes) 
     axes.legend(
         loc="lower right", bbox_to_anchor=(1, 0.96), ncols=2, frameon=False, fontsize=TEXT_SIZE - 1
     )
-    along = girders[0].axis if len(girders) == 1 else "distance along each girder"
-    title = f"Stress in '{own[0].what}', tension +"
-    title += "; least and greatest corners" * instant.spec.is_spatial
-    results = instant.results
-    names = axis_name(results, along, units.LENGTH), axis_name(results, "stress", units.STRESS)
+    x_name = girders[0].axis if len(girders) == 1 else "distance along each girder"
+    title = f"Stress in '{stresses[0].what}', tension +"
+    title += "; least and greatest corners" if instant.spec.is_spatial else ""
+    solution = instant.results
+    names = axis_name(solution, x_name, units.LENGTH), axis_name(solution, "stress", units.STRESS)
     name_panel(axes, title, *names)
 
 
 def stresses_sheet(instant: Instant, stage: int, stresses: list[Along]) -> Figure:
-    """At the faces of the shapes, for each material."""
+    """Draw the stresses at the faces of the shapes, with a panel for each material."""
     instant.require_active(None)
     by_material: dict[str, list[Along]] = {}
-    for each in stresses:
-        if each.is_upper is not None and each.is_there[stage]:
-            by_material.setdefault(each.what, []).append(each)
+    for along in stresses:
+        if along.is_upper is not None and along.is_there[stage]:
+            by_material.setdefault(along.what, []).append(along)
     shown = list(by_material.values())[:_MOST_MATERIALS]
-    panels: list[Panel] = [partial(_paint_stresses, instant, stage, own) for own in shown]
-    more = f"The first {len(shown)} of {len(by_material)} materials." * (
-        len(by_material) > len(shown)
+    panels: list[Panel] = [partial(_paint_stresses, instant, stage, group) for group in shown]
+    caption = f"The first {len(shown)} of {len(by_material)} materials."
+    return sheet(
+        instant.results, caption if len(by_material) > len(shown) else "", in_rows(panels, 1, 1.6)
     )
-    return sheet(instant.results, more, in_rows(panels, 1, 1.6))

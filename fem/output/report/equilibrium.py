@@ -37,7 +37,7 @@ class Balance(NamedTuple):
 
 
 class _Actions(NamedTuple):
-    """On one member."""
+    """The forces and moments at some points of one member."""
 
     member: str
     x: Floats
@@ -56,32 +56,34 @@ def _scaled(factors: Floats, forces: Floats, moments: Floats | float = 0.0) -> F
 
 
 class _Statics:
-    def __init__(self, results: Solution) -> None:
-        self._results, self._records = results, results.reader.records
-        self._spec, self._locator = results.spec, Locator(results.spec)
-        self._steps: Ints = np.array([results.steps_of(each.name)[-1] for each in results.stages])
-        self._active = [each.final for each in self._spec.timeline.stages[: len(self._steps)]]
+    def __init__(self, solution: Solution) -> None:
+        self._solution, self._spec, self._records = solution, solution.spec, solution.reader.records
+        self._locator = Locator(solution.spec)
+        self._steps: Ints = np.array(
+            [solution.steps_of(stage.name)[-1] for stage in solution.stages]
+        )
+        self._active = [stage.final for stage in self._spec.timeline.stages[: len(self._steps)]]
 
     def weights(self) -> Iterator[_Actions]:
         spec = self._spec
         for name, member in spec.members.items():
             changes = np.clip([place.x for place in member.varies], 0, member.length)
-            x, lengths = _quadrature(
-                np.union1d(np.linspace(0, member.length, _PIECES + 1), changes)
-            )
+            bounds = np.union1d(np.linspace(0, member.length, _PIECES + 1), changes)
+            x, lengths = _quadrature(bounds)
             for number, first in enumerate(spec.section_of(name).parts):
-                if not (density := spec.materials[first.material].density):
+                density = spec.materials[first.material].density
+                if not density:
                     continue
                 parts = [section.parts[number] for section in spec.sections_at(name, x)]
                 area, z = np.transpose([part.moments[:2] for part in parts])
                 y = np.array([p.lateral_moments[0] for p in parts]) if spec.is_spatial else None
                 offsets = (0.0, 0.0) if member.is_truss else spec.offsets(name, x, z, y)
                 forces = np.outer(GRAVITY * density * area * lengths, (0, 0, -1))
-                there = np.array([(name, number) in each.parts for each in self._active], float)
+                there = np.array([(name, number) in active.parts for active in self._active], float)
                 yield _Actions(name, x, member.position(x, *offsets), _scaled(there, forces))
 
     def _factors(self, first: int, load: Load) -> Floats:
-        """From its own stage, until it is removed or what bears it is."""
+        """Return a load's factor by stage: it acts until it, or what bears it, is removed."""
         factors = np.zeros(len(self._steps))
         for index in range(first, len(factors)):
             changes = self._spec.timeline.stages[index]
@@ -91,15 +93,15 @@ class _Statics:
                 or missing_bearer(self._spec, self._locator, changes.final, load)
             ):
                 break
-            factors[index] = self._results.stages[first].load_factor
+            factors[index] = self._solution.stages[first].load_factor
         return factors
 
     def _at_point(self, item: PointLoad | str, sizes: Floats) -> Iterator[_Actions]:
-        """A joint's point moves with whichever of its members stands."""
-        own = self._spec.supports[item] if isinstance(item, str) else item
+        """Put forces on a point. At a joint, it moves with whichever member is active."""
+        located = self._spec.supports[item] if isinstance(item, str) else item
         places: list[Place] = [
-            self._locator.place_of(own),
-            *(self._locator.through(own.at) if own.at else ()),
+            self._locator.place_of(located),
+            *(self._locator.through(located.at) if located.at else ()),
         ]
         left = np.ones(len(sizes), dtype=bool)
         for place in places:
@@ -116,9 +118,8 @@ class _Statics:
             for load in stage.loads:
                 if isinstance(load, PointLoad):
                     force, moment = np.array(load.vectors)[:, None]
-                    yield from self._at_point(
-                        load, _scaled(self._factors(index, load), force, moment)
-                    )
+                    sizes = _scaled(self._factors(index, load), force, moment)
+                    yield from self._at_point(load, sizes)
                 elif isinstance(load, LineLoads):
                     yield _line_load(spec, load, self._factors(index, load))
 
@@ -126,9 +127,9 @@ class _Statics:
         spec = self._spec
         for number, (name, support) in enumerate(spec.supports.items()):
             if support.on is None:
-                own = spec.space.whole(self._records.reactions[self._steps, number])
+                local = spec.space.whole(self._records.reactions[self._steps, number])
                 axes = support_axes(spec, name, self._locator.place_of(support))
-                yield from self._at_point(name, (own @ axes)[:, None])
+                yield from self._at_point(name, (local @ axes)[:, None])
         for name, member in spec.members.items():
             if member.foundation:
                 x, lengths = _quadrature(self._records.members[name].stations)
@@ -140,18 +141,17 @@ class _Statics:
         return Cut(self._spec, self._records, member, x, False, self._steps)
 
     def resultant(self, actions: Iterator[_Actions], origin: Floats) -> tuple[Floats, Floats]:
-        """By stage: the force and the moment, and the sums of their parts' sizes."""
+        """Return by stage the total force and moment, and the sums of their parts' sizes."""
         total, sizes = np.zeros((len(self._steps), 2, 3)), np.zeros((len(self._steps), 2))
         by_member: dict[str, list[_Actions]] = {}
-        for each in actions:
-            by_member.setdefault(each.member, []).append(each)
-        for name, own in by_member.items():
-            x, points = (np.concatenate([each[field] for each in own]) for field in (1, 2))
-            acting = np.concatenate([each.sizes for each in own], axis=1)
+        for action in actions:
+            by_member.setdefault(action.member, []).append(action)
+        for name, group in by_member.items():
+            x, points = (np.concatenate([action[field] for action in group]) for field in (1, 2))
+            acting = np.concatenate([action.sizes for action in group], axis=1)
             if self._spec.geometry == "large":
-                points = points + self._cut(name, x).carried(
-                    points - self._spec.members[name].position(x)
-                )
+                arms = points - self._spec.members[name].position(x)
+                points = points + self._cut(name, x).carried(arms)
             total += acting.sum(axis=1)
             total[:, 1] += np.cross(points - origin, acting[:, :, 0]).sum(axis=1)
             sizes += np.linalg.norm(acting, axis=-1).sum(axis=1)
@@ -170,32 +170,31 @@ def _line_load(spec: Spec, load: LineLoads, factors: Floats) -> _Actions:
     return _Actions(load.member, x, points, sizes)
 
 
-def _ends_under_known_loads(results: Solution) -> bool:
-    """Not if it stopped while weight was coming on, or something was being let go."""
-    index = len(results.stages) - 1
-    stage = results.spec.stages[index]
-    if results.status != "stopped" or results.log.phases[-1].action in ("loads", "days", "grout"):
+def _ends_under_known_loads(solution: Solution) -> bool:
+    """The loads are unknown if it stopped while weight came on, or something was removed."""
+    index = len(solution.stages) - 1
+    stage = solution.spec.stages[index]
+    if solution.status != "stopped" or solution.log.phases[-1].action in ("loads", "days", "grout"):
         return True
     return bool(index) and not (stage.build or stage.remove)
 
 
-def balance(results: Solution) -> Balance:
-    spec, statics = results.spec, _Statics(results)
+def balance(solution: Solution) -> Balance:
+    """Add up the loads and the reactions at the end of each stage."""
+    spec, statics = solution.spec, _Statics(solution)
     origin = next(iter(spec.members.values())).joint_points[0]
-    actions = (each for source in (statics.weights(), statics.loads()) for each in source)
+    actions = (action for source in (statics.weights(), statics.loads()) for action in source)
     loads, load_sizes = statics.resultant(actions, origin)
     reactions, reaction_sizes = statics.resultant(statics.reactions(), origin)
     per_force = np.array([1.0, spec.extent])
     at_work = (np.maximum(load_sizes, reaction_sizes) / per_force).sum(axis=1)
     # Prestress, temperature and unloading can leave no loads at all to measure round-off by.
-    parts = (
-        p for n, m in spec.members.items() if m.type != "rigid" for p in spec.section_of(n).parts
-    )
-    axial = max(
-        (spec.materials[p.material].initial_modulus * p.moments[0] for p in parts), default=1.0
-    )
+    members = (name for name, member in spec.members.items() if member.type != "rigid")
+    parts = (part for name in members for part in spec.section_of(name).parts)
+    stiffnesses = (spec.materials[p.material].initial_modulus * p.moments[0] for p in parts)
+    axial = max(stiffnesses, default=1.0)
     greatest = max(at_work.max(), *(tendon.force for tendon in spec.tendons.values()), 0.0)
     at_work = np.maximum(at_work, max(_OF_PRESTRESS * greatest, _LEAST_STRAIN * axial))
     shares = np.linalg.norm(loads + reactions, axis=-1) / np.outer(at_work, per_force)
-    is_known = [True] * (len(loads) - 1) + [_ends_under_known_loads(results)]
+    is_known = [True] * (len(loads) - 1) + [_ends_under_known_loads(solution)]
     return Balance(origin, loads, reactions, shares, is_known)

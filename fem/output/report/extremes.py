@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core import units
+from ....core.errors import InputError
 from ....core.kernel import Flags, Floats, Ints
 from ...model.probe import FORCES, Probe
 from ...model.shapes import Shape
@@ -22,7 +23,7 @@ _DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 
 class Along(NamedTuple):
-    """Something at some points of each section of a member or a tendon."""
+    """A quantity at some points of each section of a member or a tendon."""
 
     what: str
     owner: str
@@ -38,9 +39,9 @@ class Extreme(NamedTuple):
     x: float
 
 
-def _grid(results: Solution, name: str) -> Floats:
-    """By element, points from its start to its end."""
-    spec, nodes = results.spec, results.nodes(name)
+def _grid(solution: Solution, name: str) -> Floats:
+    """Return, for each element, points from its start to its end."""
+    spec, nodes = solution.spec, solution.nodes(name)
     wanted = np.clip(_POINTS_IN_ALL / len(spec.members), *_POINTS_PER_MEMBER)
     wanted = _IF_IT_VARIES if spec.members[name].varies else wanted
     pieces = 2 * int(np.ceil(wanted * np.diff(nodes).max() / nodes[-1] / 2))
@@ -48,7 +49,7 @@ def _grid(results: Solution, name: str) -> Floats:
 
 
 def _face_points(spec: Spec, part: Shape) -> Floats:
-    """Rows of y and z: the bottom and the top; in space the furthest corner in each direction."""
+    """Return y and z of the bottom and top; in space, of the furthest corner each way."""
     if not (spec.is_spatial and part.outline):
         middle = part.lateral_moments[0] if spec.is_spatial else 0.0
         return np.array([(middle, part.z), (middle, part.top)])
@@ -57,46 +58,53 @@ def _face_points(spec: Spec, part: Shape) -> Floats:
 
 
 def _bar_points(spec: Spec, part: Shape, material: str) -> Floats:
-    own = [bar for bar in part.bars if bar.material == material]
+    bars = [bar for bar in part.bars if bar.material == material]
     if not spec.is_spatial:
-        return np.array([(0.0, part.bar_height(bar)) for bar in own])
-    return np.array([part.bar_places(bar)[end][:2] for bar in own for end in (0, -1)])
+        return np.array([(0.0, part.bar_height(bar)) for bar in bars])
+    return np.array([part.bar_places(bar)[end][:2] for bar in bars for end in (0, -1)])
 
 
 class Extremes:
-    def __init__(self, results: Solution) -> None:
-        self._results, self._spec = results, results.spec
+    """The forces and stresses of every member and tendon at the end of each stage."""
+
+    def __init__(self, solution: Solution) -> None:
+        self._solution, self._spec = solution, solution.spec
         self._size = self._spec.units.system.size
-        self._steps: Ints = np.array([results.steps_of(each.name)[-1] for each in results.stages])
+        self._steps: Ints = np.array(
+            [solution.steps_of(stage.name)[-1] for stage in solution.stages]
+        )
         self.forces: list[Along] = []
         self.stresses: list[Along] = []
+        self.left_out: dict[str, list[str]] = {}  # the members without stresses, by the reason
         for name in (n for n, member in self._spec.members.items() if member.type != "rigid"):
-            grid = _grid(results, name)
+            grid = _grid(solution, name)
             self.forces += self._forces_in(name, grid)
-            self.stresses += self._stresses_in(name, grid)
+            try:
+                self.stresses += self._stresses_in(name, grid)
+            except InputError as error:  # such as a user's law that is not defined here
+                self.left_out.setdefault(str(error), []).append(name)
         self.tendons = {name: self._force_in_tendon(name) for name in self._spec.tendons}
         for name, force in self.tendons.items():
             tendon = self._spec.tendons[name]
             stress = force.values * self._size(units.FORCE) / tendon.area / self._size(units.STRESS)
             self.stresses.append(force._replace(what=f"{tendon.material}, tendons", values=stress))
 
-    def _stands(self, **place: str | None) -> Flags:
+    def _is_active(self, **place: str | None) -> Flags:
         probe = Probe.model_construct(quantity="N", **place)  # type: ignore[arg-type]
-        return np.asarray(is_there(self._results, probe)[self._steps])
+        return np.asarray(is_there(self._solution, probe)[self._steps])
 
     def _forces_in(self, name: str, grid: Floats) -> Iterator[Along]:
-        cut, there = cut_along(self._results, name, grid, self._steps), self._stands(member=name)
-        names = [*FORCES.items(), *(("uz", units.LENGTH),)]
-        values = [*np.moveaxis(section_forces(cut), -1, 0), cut.shift_and_turn()[..., 0, 2]]
-        for (quantity, dimension), own in zip(
-            [*names[: len(values) - 1], names[-1]], values, strict=True
-        ):
+        cut = cut_along(self._solution, name, grid, self._steps)
+        there = self._is_active(member=name)
+        columns = dict(zip(FORCES.items(), np.moveaxis(section_forces(cut), -1, 0), strict=False))
+        columns["uz", units.LENGTH] = cut.shift_and_turn()[..., 0, 2]
+        for (quantity, dimension), values in columns.items():
             what = f"{quantity} [{self._spec.units.system.label(dimension)}]"
-            yield Along(what, name, grid.ravel(), own[..., None] / self._size(dimension), there)
+            yield Along(what, name, grid.ravel(), values[..., None] / self._size(dimension), there)
 
     def _stresses_in(self, name: str, grid: Floats) -> Iterator[Along]:
         spec, x, unit = self._spec, grid.ravel(), self._size(units.LENGTH)
-        stresses = Stresses.along(self._results, name, grid)
+        stresses = Stresses.along(self._solution, name, grid)
         sections = spec.sections_at(name, np.clip(x * unit, 0.0, spec.members[name].length))
 
         def at(number: int, material: str, points: list[Floats]) -> Floats:
@@ -105,28 +113,30 @@ class Extremes:
 
         for number, part in enumerate(sections[0].parts):
             parts = [section.parts[number] for section in sections]
-            there = self._stands(member=name, part=part.name)
-            faces = [_face_points(spec, each) for each in parts]
+            there = self._is_active(member=name, part=part.name)
+            faces = [_face_points(spec, shape) for shape in parts]
             is_upper = faces[0][:, 1] >= (part.z + part.top) / 2
             yield Along(part.material, name, x, at(number, part.material, faces), there, is_upper)
             for material in dict.fromkeys(bar.material for bar in part.bars):
-                bars = [_bar_points(spec, each, material) for each in parts]
+                bars = [_bar_points(spec, shape, material) for shape in parts]
                 yield Along(f"{material}, bars", name, x, at(number, material, bars), there)
 
     def _force_in_tendon(self, name: str) -> Along:
-        values = TendonValues(self._spec, self._results.reader.records, name)
+        values = TendonValues(self._spec, self._solution.reader.records, name)
         x, pieces = values.drawing_points()
         force = values.force_and_strain(x, pieces, self._steps)[0] / self._size(units.FORCE)
         x = x / self._size(units.LENGTH)
-        return Along("force", name, x, force[..., None], self._stands(tendon=name))
+        return Along("force", name, x, force[..., None], self._is_active(tendon=name))
 
 
-def least_and_greatest(found: list[Along], stage: int) -> dict[str, tuple[Extreme, Extreme]]:
-    """Of each thing that stands, by what it is."""
+def least_and_greatest(quantities: list[Along], stage: int) -> dict[str, tuple[Extreme, Extreme]]:
+    """Return the least and greatest of each quantity, over all that is active in a stage."""
     ends: dict[str, list[Extreme]] = {}
-    for each in (each for each in found if each.is_there[stage]):
-        values = each.values[stage]
+    for along in (along for along in quantities if along.is_there[stage]):
+        values = along.values[stage]
         for flat in (values.argmin(), values.argmax()):
-            x = float(each.x[flat // values.shape[1]])
-            ends.setdefault(each.what, []).append(Extreme(float(values.flat[flat]), each.owner, x))
-    return {what: (min(own), max(own)) for what, own in ends.items()}
+            x = float(along.x[flat // values.shape[1]])
+            ends.setdefault(along.what, []).append(
+                Extreme(float(values.flat[flat]), along.owner, x)
+            )
+    return {what: (min(candidates), max(candidates)) for what, candidates in ends.items()}

@@ -19,101 +19,97 @@ _MOST_COLUMNS, _LONGEST_CELL, _MOST_ROWS = 9, 40, 2000
 Item = tuple[str, Table]
 
 
-def _of_stage(results: Solution, stage: Stage, key: str) -> str:
+def _of_stage(solution: Solution, stage: Stage, key: str) -> str:
     if key == "until":
-        return goal_of(results.spec, stage)
-    show = results.spec.units.system.show
+        return goal_of(solution.spec, stage)
+    show = solution.spec.units.system.show
     return ", then ".join(
         " with ".join(
-            j.tendon + ("" if j.force is None else f" to {show(j.force, FORCE)}") for j in own
+            j.tendon + ("" if j.force is None else f" to {show(j.force, FORCE)}") for j in group
         )
-        for own in stage.stress
+        for group in stage.stress
     )
 
 
 def _entries(
-    results: Solution,
+    solution: Solution,
     name: str,
     table: Table,
     lists: dict[str, list[Item]],
     host: Table | None = None,
 ) -> Iterator[Entry]:
-    """Its own lists of tables are added to `lists`."""
-    found, idle = derived(results, name, table, host), idle_keys(results, table)
+    """Yield the inputs of a table. The lists of tables that it holds are added to `lists`."""
+    defaults, idle = derived(solution, name, table, host), idle_keys(solution, table)
     kinds = ("type", "shape", "model")
     for key in sorted(type(table).model_fields, key=lambda key: key not in kinds):
         value = getattr(table, key)
         is_default = value is None or key not in table.model_fields_set
-        value = found.get(key) if value is None else value
+        value = defaults.get(key) if value is None else value
         if value is None or value == () or (is_default and key in idle):
             continue
         if getattr(table, "type", "") == "rigid" and key in ("section", "elements"):
             continue
         if isinstance(table, Stage) and key in ("until", "stress", "name"):
-            yield from [Entry(key, _of_stage(results, table, key))] if key != "name" else ()
+            if key != "name":
+                yield Entry(key, _of_stage(solution, table, key))
         elif isinstance(value, Table):
             inner: dict[str, list[Item]] = {}
-            for entry in _entries(results, name, value, inner, table):
+            for entry in _entries(solution, name, value, inner, table):
                 yield entry._replace(key=f"{key}.{entry.key}")
             for title, items in inner.items():
                 lists.setdefault(f"{key}.{title}", []).extend(items)
         elif isinstance(value, Mapping):  # which a deck passes on, to the members listed below
-            yield from (Entry(own, "see each member or support") for own in value)
+            yield from (Entry(passed, "see each member or support") for passed in value)
         elif isinstance(value, tuple) and isinstance(value[0], Table):
-            lists.setdefault(key, []).extend((name, each) for each in value)
+            lists.setdefault(key, []).extend((name, item) for item in value)
         else:
-            shown = with_its_unit(results.spec.units.system, table, key, value)
+            shown = with_its_unit(solution.spec.units.system, table, key, value)
             yield Entry(key, *shown, is_default)
 
 
 def _listing(caption: str, rows: list[tuple[str, list[Entry]]]) -> Listing:
-    shared = [e for e in rows[0][1] if e.is_default and all(e in own for _, own in rows)]
-    shared *= len(rows) > 1
-    rows = [(name, [entry for entry in own if entry not in shared]) for name, own in rows]
-    columns = list(dict.fromkeys((e.key, e.unit) for _, own in rows for e in own))
-    is_long = any(len(entry.value) > _LONGEST_CELL for _, own in rows for entry in own)
+    shared = [e for e in rows[0][1] if e.is_default and all(e in entries for _, entries in rows)]
+    shared = shared if len(rows) > 1 else []
+    rows = [(name, [entry for entry in entries if entry not in shared]) for name, entries in rows]
+    columns = list(dict.fromkeys((e.key, e.unit) for _, entries in rows for e in entries))
+    is_long = any(len(entry.value) > _LONGEST_CELL for _, entries in rows for entry in entries)
     if len(columns) > _MOST_COLUMNS or is_long:
         return Listing(caption, [], list(rows), shared)
-    by_column = [(name, {(e.key, e.unit): e for e in own}) for name, own in rows]
-    return Listing(
-        caption, columns, [(n, [*map(own.get, columns)]) for n, own in by_column], shared
-    )
+    by_column = ((name, {(e.key, e.unit): e for e in entries}) for name, entries in rows)
+    return Listing(caption, columns, [(n, [*map(e.get, columns)]) for n, e in by_column], shared)
 
 
-def _listings(results: Solution, caption: str, items: list[Item]) -> Iterator[Block]:
+def _listings(solution: Solution, caption: str, items: list[Item]) -> Iterator[Block]:
     lists: dict[str, list[Item]] = {}
     rows = [
-        (name, list(_entries(results, name, table, lists))) for name, table in items[:_MOST_ROWS]
+        (name, list(_entries(solution, name, table, lists))) for name, table in items[:_MOST_ROWS]
     ]
-    if any(own for _, own in rows):
+    if any(entries for _, entries in rows):
         yield _listing(caption, rows)
     if len(items) > _MOST_ROWS:
         yield Text(f"These are the first {_MOST_ROWS} of {len(items)}; the model has all.", "alarm")
     for key, inner in lists.items():
-        yield from _listings(results, f"{caption.partition(':')[0]}: {key}", inner)
+        yield from _listings(solution, f"{caption.partition(':')[0]}: {key}", inner)
 
 
-def _sections(results: Solution) -> list[Item]:
+def _sections(solution: Solution) -> list[Item]:
     """A section of one shape is written as that shape."""
-    return [
-        (
-            name,
-            section
-            if len(section.parts) > 1 or section.net > section.parts[0].net
-            else section.parts[0],
-        )
-        for name, section in results.spec.sections.items()
-    ]
+    items: list[Item] = []
+    for name, section in solution.spec.sections.items():
+        is_composed = len(section.parts) > 1 or section.net > section.parts[0].net
+        items.append((name, section if is_composed else section.parts[0]))
+    return items
 
 
-def _decks(results: Solution) -> list[Item]:
-    decks: dict[str, Any] = results.definition.tables.get("decks", {})
-    with reading_in(results.spec.units.system):
+def _decks(solution: Solution) -> list[Item]:
+    decks: dict[str, Any] = solution.definition.tables.get("decks", {})
+    with reading_in(solution.spec.units.system):
         return [(name, read_as(Deck, keys)) for name, keys in decks.items()]
 
 
-def inputs(results: Solution) -> Iterator[Block]:
-    spec = results.spec
+def inputs(solution: Solution) -> Iterator[Block]:
+    """Yield the chapter on the inputs."""
+    spec = solution.spec
     yield Text(
         "Values are as the analysis used them, in the model's units. Those in grey with † were not "
         "given: they are defaults, or follow from other values. A load's components that are not "
@@ -125,8 +121,8 @@ def inputs(results: Solution) -> Iterator[Block]:
     yield Listing("Units and geometry", [], [("model", general)], [])
     tables: dict[str, list[Item]] = {
         "Materials": list(spec.materials.items()),
-        "Sections": _sections(results),
-        "Decks": _decks(results),
+        "Sections": _sections(solution),
+        "Decks": _decks(solution),
         "Members": list(spec.members.items()),
         "Supports": list(spec.supports.items()),
         "Tendons": list(spec.tendons.items()),
@@ -137,5 +133,5 @@ def inputs(results: Solution) -> Iterator[Block]:
     }
     made = {RIGID} if any(member.type == "rigid" for member in spec.members.values()) else set()
     for caption, items in tables.items():
-        own = made if caption in ("Materials", "Sections") else ()
-        yield from _listings(results, caption, [item for item in items if item[0] not in own])
+        hidden = made if caption in ("Materials", "Sections") else ()
+        yield from _listings(solution, caption, [item for item in items if item[0] not in hidden])

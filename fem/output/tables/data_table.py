@@ -85,6 +85,15 @@ class DataTable:
         rows = ([row[index] for index in kept] for row in self.rows)
         return DataTable(self.title, (self.columns[index] for index in kept), rows)
 
+    def rounded(self, unit: str, decimals: int) -> "DataTable":
+        """Return a table in which the numbers of this unit are rounded to so many decimals."""
+        rows = [list(row) for row in self.rows]
+        for row in rows:
+            for index, cell in enumerate(row):
+                if self.columns[index].unit == unit and isinstance(cell, float):
+                    row[index] = round(cell, decimals) + 0.0
+        return DataTable(self.title, self.columns, rows)
+
     def to_csv(self, path: str | PathLike[str]) -> None:
         """Write the table as CSV, with units in the headings and every digit of each number.
 

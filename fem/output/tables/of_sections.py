@@ -1,18 +1,15 @@
-"""Curves as CSV."""
+"""The table of the curves of a cross-section."""
 
-from collections.abc import Mapping
-from pathlib import Path
-
-from ....core.units import Units
-from ...post.sections.curves import COLUMNS, SectionCurve
-from .writing import heading, write_csv
+from ...post.sections.analysis import Curves
+from ...post.sections.cross_section import CrossSection
+from ...post.sections.curves import COLUMNS
+from .data_table import Column, DataTable
 
 
-def write_curves(
-    path: Path, system: Units, curves: Mapping[str, Mapping[str, SectionCurve]], biaxial: bool
-) -> None:
-    """`curves` are by kind, then by sense of bending."""
-    names = [name for name in COLUMNS if biaxial or name not in ("Mz", "M")]
+def curve_table(section: CrossSection, curves: Curves) -> DataTable:
+    """Tabulate every state of these curves, with the names of its points."""
+    is_biaxial = section.angle or section.spec.is_spatial
+    names = [name for name in COLUMNS if is_biaxial or name not in ("Mz", "M")]
     rows = []
     for kind, pair in curves.items():
         for bending, curve in pair.items():
@@ -20,5 +17,5 @@ def write_curves(
             for index, row in enumerate(values):
                 points = " ".join(name for name, p in curve.points.items() if p.index == index)
                 rows.append((kind, bending, *row, points))
-    measures = (heading(name, system.label(COLUMNS[name])) for name in names)
-    write_csv(path, ("curve", "bending", *measures, "point"), rows)
+    measures = (Column(name, section.spec.units.system.label(COLUMNS[name])) for name in names)
+    return DataTable(section.place, ("curve", "bending", *measures, "point"), rows)

@@ -1,4 +1,4 @@
-"""What a measured curve is of, and which columns of its file hold it."""
+"""What a measured curve is of, and which columns of its table hold it."""
 
 import re
 from collections.abc import Sequence
@@ -15,6 +15,7 @@ from ...model.input.csv_numbers import is_number
 LOAD, FACTOR, DAYS = "load", "load factor", "days"
 _WITH_UNIT = re.compile(r"(.*?)\s*[\[(（]([^\[(（]*)[\])）]")
 _AFTER_A_SIGN = re.compile(r"(.+?)(?:\s*[/,_]\s*|\s+in\s+|\s+)([^\s,_/]+(?:/\w+)?)")
+_BARE = re.compile(r"[-+\d.eE]+")
 _WORDS = {
     FACTOR: ("load factor", "factor", "λ", "荷重係数"),
     LOAD: ("load", "force", "p", "f", "total load", "荷重", "last", "kraft", "charge"),
@@ -26,12 +27,15 @@ _DIMENSIONS = units.LENGTH, units.FORCE, units.TIME, units.STRESS, units.MOMENT,
 
 
 class Column(NamedTuple):
+    """A column of numbers, with its heading split into a name and a unit."""
+
     number: int
     heading: str
     name: str
     unit: str
 
     def measures(self, dimension: units.Dimension) -> bool:
+        """Return whether the column names a unit of this dimension."""
         return bool(self.unit) and _measures(self.unit, dimension)
 
 
@@ -49,22 +53,25 @@ def _size(unit: str, dimension: units.Dimension) -> float:
 
 
 def _column(number: int, heading: str, probes: Sequence[str]) -> Column:
-    """A unit stands in brackets, or last, as in `load/kN` and `deflection_mm`."""
+    """Split a heading. Its unit is in brackets, or last as in `load/kN` and `deflection_mm`."""
     text = heading.removeprefix("'")
     if text not in probes:
-        if parts := _WITH_UNIT.fullmatch(text):
+        parts = _WITH_UNIT.fullmatch(text)
+        if parts:
             return Column(number, heading, parts[1], parts[2].strip())
         parts = _AFTER_A_SIGN.fullmatch(text)
         # A lone letter is more often a gauge's name than a unit.
         if parts and (len(parts[2]) > 1 or parts[2] in "mN"):
-            known = any(_measures(parts[2], each) for each in (*_DIMENSIONS, units.NUMBER))
+            known = any(
+                _measures(parts[2], dimension) for dimension in (*_DIMENSIONS, units.NUMBER)
+            )
             if known:
                 return Column(number, heading, parts[1], parts[2])
     return Column(number, heading, text, "")
 
 
 def columns_of(table: CsvTable, probes: Sequence[str]) -> list[Column]:
-    """Those that hold numbers."""
+    """Return the columns that hold numbers."""
     return [
         _column(number, heading, probes)
         for number, heading in enumerate(table.headings)
@@ -77,30 +84,32 @@ def _folded(name: str) -> str:
 
 
 def named(columns: list[Column], name: str) -> list[Column]:
-    return [each for each in columns if _folded(name) in map(_folded, (each.heading, each.name))]
+    """Return the columns with this heading or name, whatever its case."""
+    return [c for c in columns if _folded(name) in map(_folded, (c.heading, c.name))]
 
 
 def picked(columns: list[Column], name: str) -> Column:
-    found = named(columns, name)
-    if len(found) > 1:
+    """Return the one column with this heading or name."""
+    matches = named(columns, name)
+    if len(matches) > 1:
         raise InputError(f"several columns are headed '{name}'; give each a heading of its own")
-    if not found:
-        headings = (each.heading for each in columns)
+    if not matches:
+        headings = (column.heading for column in columns)
         raise InputError(f"no column of numbers is headed '{name}'; {choices(name, headings)}")
-    return found[0]
+    return matches[0]
 
 
 def driving_columns(columns: list[Column], kind: str) -> list[Column]:
-    """Those that may hold the load, the load factor or the days: by name, or else by unit."""
-    by_name = [each for each in columns if _folded(each.name) in _WORDS[kind]]
+    """Return the columns that may hold the load, its factor or the days: by name, or by unit."""
+    by_name = [column for column in columns if _folded(column.name) in _WORDS[kind]]
     dimension = {LOAD: units.FORCE, DAYS: units.TIME}.get(kind)
-    return by_name or [each for each in columns if dimension and each.measures(dimension)]
+    return by_name or [column for column in columns if dimension and column.measures(dimension)]
 
 
 def numbers_in(
     table: CsvTable, pair: Sequence[tuple[Column, units.Dimension]], system: units.Units
 ) -> tuple[Floats, list[int]]:
-    """In the model's units; and the lines that were left out because they lack a value."""
+    """Return two columns in the model's units, and the numbers of the lines that lack a value."""
     sizes, rows, lacking = [], [], []
     for column, dimension in pair:
         try:
@@ -117,12 +126,8 @@ def numbers_in(
                 value, unit = system.read(cell, dimension), system.size(dimension)
             except InputError as error:
                 raise InputError(f"line {line.number}, under '{column.heading}': {error}") from None
-            row.append(value / unit * (size / unit if _is_bare(cell) else 1.0))
+            row.append(value / unit * (size / unit if _BARE.fullmatch(cell) else 1.0))
         rows.append(row)
     if len(rows) < 2:
         raise InputError("it has fewer than two points; give a line for each reading")
     return np.array(rows), lacking
-
-
-def _is_bare(cell: str) -> bool:
-    return re.fullmatch(r"[-+\d.eE]+", cell) is not None

@@ -1,28 +1,20 @@
-"""A measured curve beside the computed one, as users hold it."""
+"""A measured curve beside the computed one, with their signs and zeros matched."""
 
 from collections.abc import Sequence
+from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ....core import units
+from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError
+from ...model.input.csv_file import read_csv
 from ...results.solution import Solution
+from . import errors
 from .axes import DAYS, FACTOR, LOAD
-from .errors import (
-    STIFFNESS_AT,
-    load_misfit,
-    on_days,
-    peak_of,
-    secant_stiffness,
-    sense_of,
-    time_misfit,
-)
-from .reading import Curves, read_curves
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from .reading import Curves, read_curves, table_of
 
 _NEARLY_ZERO = 0.02  # of the greatest reading
 _GAUGED = units.LENGTH, units.ANGLE, units.NUMBER, units.PER_LENGTH  # zeroed before a test
@@ -30,25 +22,17 @@ _UNLIKELY_RATIO = 8
 
 
 class Comparison:
-    """In the model's units and signs.
-
-    Attributes:
-        measured, computed: Rows of the probe's value, and the load or the days.
-        figures: By name, the measured value, the computed one, and the error as a ratio.
-        rms_error, max_error: Along the curve, as ratios to the greatest reading.
-        notes: How the file was understood.
-        warnings: Reasons to take a second look.
-    """
+    """The two curves and their error figures, in the model's units and signs."""
 
     def __init__(
         self,
-        results: Solution,
+        solution: Solution,
         name: str,
         curves: Curves,
         zeroed: bool | None,
         reverse: bool | None,
     ) -> None:
-        self._results, self._name, self._curves = results, name, curves
+        self.solution, self.name, self.curves = solution, name, curves
         self.measured, self.computed = curves.measured, curves.computed
         self.notes, self.warnings = curves.notes, curves.warnings
         self.figures: dict[str, tuple[float, float, float]] = {}
@@ -56,65 +40,53 @@ class Comparison:
             raise InputError("one of its two columns never changes, so it holds no curve")
         self._match_signs(reverse)
         self._match_zeros(zeroed)
-        errors, readings = self._in_time() if curves.against == DAYS else self._under_load()
-        if not len(errors):
+        misfits, readings = self._in_time() if curves.against == DAYS else self._under_load()
+        if not len(misfits):
             raise InputError(
                 "no reading lies within the computed curve; check the units, and 'stage', 'zeroed' "
                 "and 'reverse'"
             )
-        self.rms_error = float(np.sqrt(np.mean(errors**2)))
-        self.max_error = float(errors[np.abs(errors).argmax()])
-        self._tell_of_errors(len(errors), readings)
+        self.rms_error = float(np.sqrt(np.mean(misfits**2)))
+        self.max_error = float(misfits[np.abs(misfits).argmax()])
+        self._note_coverage(len(misfits), readings)
 
-    def __repr__(self) -> str:
-        return f"<Comparison with {self._name!r}, RMS error {self.rms_error:.1%}>"
-
-    def _repr_html_(self) -> str:
-        from ...output.report.notebook import comparison_html
-
-        return comparison_html(self)
-
-    def plot(self) -> "Figure":
-        from ...output.plots.comparison import comparison_sheet
-
-        return comparison_sheet(self)
-
-    def summary(self) -> dict[str, Any]:
-        """What `fibrespan compare --json` prints."""
-        keys = "measured", "computed", "error"
-        return {
-            "figures": {k: dict(zip(keys, row, strict=True)) for k, row in self.figures.items()},
-            **{key: getattr(self, key) for key in ("rms_error", "max_error", "notes", "warnings")},
-        }
-
-    def _named(self, name: str, column: int) -> str:
-        unit = self._results.spec.units.system.label(self._curves.dimensions[column])
+    def heading(self, name: str, column: int) -> str:
+        """Return a name with the unit of the probe (`column` 0) or of the load or days (1)."""
+        unit = self.solution.spec.units.system.label(self.curves.dimensions[column])
         return f"{name} [{unit}]" if unit and unit != name else name
 
+    def _warn(self, code: str, text: str) -> None:
+        self.warnings.append(ModelWarning(code, "", text))
+
     def _match_signs(self, reverse: bool | None) -> None:
-        """Tests count downwards as positive. In time, opposite moves may be a true finding."""
-        probe, is_timed = self._curves.probe, self._curves.against == DAYS
+        """Tests count downwards as positive. In time, opposite moves may be real."""
+        probe, is_timed = self.curves.probe, self.curves.against == DAYS
         computed = self.computed
         if is_timed:
-            computed = on_days(computed, self.measured[:, 1])[:, None]
-        elif peak_of(self.measured)[1] * peak_of(computed)[1] < 0:
+            computed = errors.on_days(computed, self.measured[:, 1])[:, None]
+        elif errors.peak_of(self.measured)[1] * errors.peak_of(computed)[1] < 0:
             self.measured[:, 1] *= -1
-            self.notes.append(f"The sign of the measured {self._curves.against} is reversed.")
-        opposed = sense_of(self.measured[:, 0]) * sense_of(computed[:, 0]) < 0
+            self.notes.append(f"The sign of the measured {self.curves.against} is reversed.")
+        opposed = errors.sense_of(self.measured[:, 0]) * errors.sense_of(computed[:, 0]) < 0
         if reverse or (reverse is None and opposed and not is_timed):
             self.measured[:, 0] *= -1
             self.notes.append(f"The sign of the measured '{probe}' is reversed, to the model's.")
             opposed = not opposed
         if opposed:
-            self.warnings.append(
+            self._warn(
+                "opposite-signs",
                 f"the measured and the computed '{probe}' move opposite ways; if the gauge's sign "
-                "is not the model's, set 'reverse'"
+                "is not the model's, set 'reverse'",
             )
 
     def _match_zeros(self, zeroed: bool | None) -> None:
-        (value, driver), curves = self.measured[0], self._curves
+        (value, driver), curves = self.measured[0], self.curves
         is_timed = curves.against == DAYS
-        start = on_days(self.computed, np.array([driver]))[0] if is_timed else self.computed[0, 0]
+        start = (
+            errors.on_days(self.computed, np.array([driver]))[0]
+            if is_timed
+            else self.computed[0, 0]
+        )
         greatest = np.abs(self.measured).max(axis=0)
         if zeroed is None and is_timed:
             zeroed = abs(value) <= _NEARLY_ZERO * greatest[0] and abs(value) < abs(value - start)
@@ -125,7 +97,7 @@ class Comparison:
         if abs(start) > 1e-9 * greatest[0]:
             self.computed[:, 0] -= start * zeroed
             when = "the first reading" if is_timed else "the start of loading"
-            shown = f"{start:.5g} {self._results.spec.units.system.label(curves.dimensions[0])}"
+            shown = f"{start:.5g} {self.solution.spec.units.system.label(curves.dimensions[0])}"
             counts = "counts from" if zeroed else "is a total, which includes"
             self.notes.append(
                 f"The computed '{curves.probe}' {counts} its {shown.strip()} at {when}."
@@ -135,75 +107,94 @@ class Comparison:
         if measured and np.isfinite([measured, computed]).all():
             self.figures[name] = float(measured), float(computed), float(computed / measured - 1)
 
-    def _under_load(self) -> tuple[Any, int]:
-        probe, against = self._curves.probe, self._curves.against
+    def _under_load(self) -> errors.Misfit:
+        probe, against = self.curves.probe, self.curves.against
         both = self.measured, self.computed
-        values, loads = np.transpose([peak_of(curve) for curve in both])
-        self._add(self._named(f"peak {against}", 1), *loads)
-        self._add(self._named(f"{probe} at the peak", 0), *values)
-        level, label = STIFFNESS_AT * np.abs(loads).min(), self._results.spec.units.system.label
-        per, unit = (label(dimension) or "1" for dimension in self._curves.dimensions)
-        stiffness = f"secant stiffness to {STIFFNESS_AT:.0%} of the lower peak [{unit} per {per}]"
-        self._add(stiffness, *(secant_stiffness(curve, level) for curve in both))
-        self._doubt_units(loads[1] / loads[0], against)
-        self._doubt_units(np.ptp(self.computed[:, 0]) / np.ptp(self.measured[:, 0]), f"'{probe}'")
-        stage = next((s for s in self._results.spec.stages if s.name == self._curves.stage), None)
+        values, loads = np.transpose([errors.peak_of(curve) for curve in both])
+        self._add(self.heading(f"peak {against}", 1), *loads)
+        self._add(self.heading(f"{probe} at the peak", 0), *values)
+        level, label = (
+            errors.STIFFNESS_AT * np.abs(loads).min(),
+            self.solution.spec.units.system.label,
+        )
+        per, unit = (label(dimension) or "1" for dimension in self.curves.dimensions)
+        stiffness = (
+            f"secant stiffness to {errors.STIFFNESS_AT:.0%} of the lower peak [{unit} per {per}]"
+        )
+        self._add(stiffness, *(errors.secant_stiffness(curve, level) for curve in both))
+        self._check_units(loads[1] / loads[0], against)
+        self._check_units(np.ptp(self.computed[:, 0]) / np.ptp(self.measured[:, 0]), f"'{probe}'")
+        stage = next((s for s in self.solution.spec.stages if s.name == self.curves.stage), None)
         if against in (LOAD, FACTOR) and stage and stage.until != "failure":
             self.notes.append("The stage does not go to failure, so its peak need be no capacity.")
-        return load_misfit(*both)
+        return errors.load_misfit(*both)
 
-    def _in_time(self) -> tuple[Any, int]:
-        misfit, common = time_misfit(self.measured, self.computed)
+    def _in_time(self) -> errors.Misfit:
+        misfit, common = errors.time_misfit(self.measured, self.computed)
         if len(common):
             value, day = common[common[:, 1].argmax()]
-            computed = on_days(self.computed, common[:, 1])
-            name = self._named(f"{self._curves.probe} on day {day:g}", 0)
+            computed = errors.on_days(self.computed, common[:, 1])
+            name = self.heading(f"{self.curves.probe} on day {day:g}", 0)
             self._add(name, value, computed[common[:, 1].argmax()])
             ratio = np.abs(computed).max() / np.abs(self.measured[:, 0]).max()
-            self._doubt_units(ratio, f"'{self._curves.probe}'")
+            self._check_units(ratio, f"'{self.curves.probe}'")
         return misfit
 
-    def _doubt_units(self, ratio: float, what: str) -> None:
+    def _check_units(self, ratio: float, what: str) -> None:
         if not 1 / _UNLIKELY_RATIO < ratio < _UNLIKELY_RATIO:
-            self.warnings.append(
-                f"the computed {what} reaches {ratio:.3g} times the measured; check its unit"
+            self._warn(
+                "unlikely-unit",
+                f"the computed {what} reaches {ratio:.3g} times the measured; check its unit",
             )
 
-    def _tell_of_errors(self, compared: int, readings: int) -> None:
-        curves = self._curves
-        of, at = (
-            (f"'{curves.probe}'", "day") if curves.against == DAYS else (curves.against, "value")
-        )
+    def _note_coverage(self, compared: int, readings: int) -> None:
+        curves = self.curves
+        probe = f"'{curves.probe}'"
+        of, at = (probe, "day") if curves.against == DAYS else (curves.against, probe)
         self.notes.append(
             f"The RMS and greatest errors are of the {of}, computed less measured, at each "
-            f"measured {at if at == 'day' else repr(curves.probe)}, over its greatest reading."
+            f"measured {at}, over its greatest reading."
         )
-        if turning := len(self.measured) - readings:
-            self.notes.append(
-                f"They leave out {turning} readings at which the probe did not advance."
-            )
+        turning = len(self.measured) - readings
+        if turning:
+            note = f"They leave out {turning} readings at which the probe did not advance."
+            self.notes.append(note)
         if compared < readings:
-            self.warnings.append(
+            self._warn(
+                "readings-beyond-curve",
                 f"{readings - compared} of {readings} readings lie beyond the computed curve, and "
-                "do not count in the RMS and greatest errors"
+                "do not count in the RMS and greatest errors",
             )
-        if self._results.status == "stopped":
-            last = self._results.stages[-1]
-            self.warnings.append(f"the analysis stopped in stage '{last.name}': {last.ended}")
+        if self.solution.status == "stopped":
+            last = self.solution.stages[-1]
+            self._warn(
+                "analysis-stopped", f"the analysis stopped in stage '{last.name}': {last.ended}"
+            )
 
 
 def compare(
-    results: Solution,
-    path: Path,
-    probe: str | None = None,
-    against: str | None = None,
-    stage: str | None = None,
-    columns: Sequence[str] | None = None,
-    zeroed: bool | None = None,
-    reverse: bool | None = None,
+    solution: Solution,
+    data: Any,
+    probe: str | None,
+    against: str | None,
+    stage: str | None,
+    columns: Sequence[str] | None,
+    zeroed: bool | None,
+    reverse: bool | None,
 ) -> Comparison:
+    """Compare the curve in a file, a DataFrame or an array. `Results.compare` has the options."""
+    is_file = isinstance(data, str | PathLike)
+    source = Path(data if is_file else "the measured data")
     try:
-        curves = read_curves(results, path, probe, against, stage, columns)
-        return Comparison(results, path.name, curves, zeroed, reverse)
+        if columns is not None and (isinstance(columns, str) or len(columns) != 2):
+            raise InputError(
+                "'columns' takes two headings: the probe's, and that of the load or days"
+            )
+        if is_file:
+            table = read_csv(source, of_numbers=True)
+        else:
+            table = table_of(data, columns or (probe or "measured", against or LOAD))
+        curves = read_curves(solution, table, probe, against, stage, columns)
+        return Comparison(solution, source.name, curves, zeroed, reverse)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{source}: {error}") from None

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.kernel import Floats
+from ....core.kernel import Flags, Floats
 
 STIFFNESS_AT = 0.4  # of the lower peak
 
@@ -23,26 +23,26 @@ def _outward(x: Floats, y: Floats) -> tuple[Floats, Floats]:
 
 
 def sense_of(values: Floats) -> float:
-    """The sign of the furthest move from the start."""
+    """Return the sign of the furthest move from the start."""
     moves = values - values[0]
     return float(np.sign(moves[np.abs(moves).argmax()]))
 
 
-def _within(x: Floats, known: Floats) -> Floats:
+def _within(x: Floats, known: Floats) -> Flags:
     slack = 1e-9 * np.ptp(known)
-    return np.flatnonzero((x >= known[0] - slack) & (x <= known[-1] + slack))  # type: ignore[return-value]
+    return np.asarray((x >= known[0] - slack) & (x <= known[-1] + slack))
 
 
 def load_misfit(measured: Floats, computed: Floats) -> Misfit:
-    """Of the load, at each measured value of the probe."""
+    """Return the misfit of the load, at each measured value of the probe."""
     sense = sense_of(computed[:, 0])
     (x, loads), known = (_outward(sense * c[:, 0], c[:, 1]) for c in (measured, computed))
-    errors = (np.interp(x, *known) - loads)[_within(x, known[0])]  # type: ignore[index]
+    errors = (np.interp(x, *known) - loads)[_within(x, known[0])]
     return Misfit(errors / np.abs(measured[:, 1]).max(), len(x))
 
 
 def on_days(computed: Floats, days: Floats) -> Floats:
-    """After all that happens on a day; between steps, linear in the logarithm of time."""
+    """Return the value at the end of each day, interpolated in the logarithm of time."""
     values, times = computed.T
     before = np.clip(np.searchsorted(times, days, side="right") - 1, 0, len(times) - 1)
     after = np.minimum(before + 1, len(times) - 1)
@@ -52,18 +52,19 @@ def on_days(computed: Floats, days: Floats) -> Floats:
 
 
 def time_misfit(measured: Floats, computed: Floats) -> tuple[Misfit, Floats]:
-    """Of the probe, on each measured day; and the readings that were compared."""
-    common = measured[_within(measured[:, 1], computed[:, 1])]  # type: ignore[index]
+    """Return the misfit of the probe on each measured day, and the readings that it is of."""
+    common = measured[_within(measured[:, 1], computed[:, 1])]
     errors = on_days(computed, common[:, 1]) - common[:, 0]
     return Misfit(errors / np.abs(measured[:, 0]).max(), len(measured)), common
 
 
 def peak_of(curve: Floats) -> Floats:
+    """Return the point of the greatest load."""
     return np.asarray(curve[np.abs(curve[:, 1]).argmax()])
 
 
 def secant_stiffness(curve: Floats, load: float) -> float:
-    """From its first point to where it first reaches that load; NaN if it starts beyond it."""
+    """Return the slope from the first point to where the load is first reached, or NaN."""
     sense = np.sign(peak_of(curve)[1])
     loads, values = sense * curve[:, 1], curve[:, 0]
     after = int((loads >= load).argmax())

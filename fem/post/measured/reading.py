@@ -1,15 +1,16 @@
-"""A measured curve from its file, with the computed curve of the same things."""
+"""A measured curve from a table, with the computed curve of the same things."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import NamedTuple
+from numbers import Real
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....core import units
+from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError, choices
 from ....core.kernel import Floats
-from ...model.input.csv_file import read_csv
+from ...model.input.csv_file import CsvTable, Line
 from ...model.load import LineLoads, PointLoad
 from ...model.spec import Spec
 from ...results.along import is_there
@@ -29,56 +30,82 @@ class Curves(NamedTuple):
     measured: Floats
     computed: Floats
     notes: list[str]
-    warnings: list[str]
+    warnings: list[ModelWarning]
 
 
-def _the_only(found: list[Column], what: str, columns: list[Column]) -> Column:
-    if len(found) != 1:
-        headings = ", ".join(f"'{each.heading}'" for each in columns)
+def _text(cell: object) -> str:
+    """Write a cell as a file would hold it, in a form whose decimal point is beyond doubt."""
+    text = f"{float(cell):.17e}" if isinstance(cell, Real) else str(cell).strip()
+    return "" if text in ("nan", "None", "<NA>") else text
+
+
+def table_of(data: Any, headings: Sequence[str]) -> CsvTable:
+    """Read a DataFrame or a dictionary of columns; or an array, which takes these headings."""
+    try:
+        if hasattr(data, "items"):
+            names, columns = zip(*data.items(), strict=True)
+            stated = getattr(data, "attrs", {}).get("units", {})
+            headings = [f"{n} [{stated[n]}]" if stated.get(n) else str(n) for n in names]
+            rows = list(zip(*columns, strict=True))
+        else:
+            rows = [(value, driver) for value, driver in data]
+    except (TypeError, ValueError):
+        raise InputError(
+            "give a CSV file's path, a DataFrame, or an array with a row for each reading and two "
+            "columns: the probe's value, and then the load or the days"
+        ) from None
+    lines = [Line(number, list(map(_text, row))) for number, row in enumerate(rows)]
+    return CsvTable(list(headings), lines, ",")
+
+
+def _the_only(matches: list[Column], what: str, columns: list[Column]) -> Column:
+    if len(matches) != 1:
+        headings = ", ".join(f"'{column.heading}'" for column in columns)
         raise InputError(
             f"it is not clear which of {headings} holds {what}; head that column so, or give "
             "'columns': the probe's, and then that of the load or the days"
         )
-    return found[0]
+    return matches[0]
 
 
 def _driver(columns: list[Column], against: str | None, given: bool) -> tuple[str, Column]:
     if against is not None:
-        found = driving_columns(columns, against) if against in _DIMENSIONS else []
-        found = columns if given else found or named(columns, against)
-        return against, _the_only(found, f"'{against}'", columns)
+        matches = driving_columns(columns, against) if against in _DIMENSIONS else []
+        matches = columns if given else matches or named(columns, against)
+        return against, _the_only(matches, f"'{against}'", columns)
     for kind in (LOAD, FACTOR, DAYS):
-        if found := driving_columns(columns, kind):
-            return kind, _the_only(found, f"the {kind}", columns)
+        matches = driving_columns(columns, kind)
+        if matches:
+            return kind, _the_only(matches, f"the {kind}", columns)
     raise InputError(
-        f"none of the headings {', '.join(repr(each.heading) for each in columns)} is of a load or "
+        f"none of the headings {', '.join(repr(c.heading) for c in columns)} is of a load or "
         "a time; head one 'load [kN]', 'load factor' or 'days', or give 'against' and 'columns'"
     )
 
 
 def _probe_of(spec: Spec, columns: list[Column]) -> str:
-    """That which a heading names; or the only one that fits the only column."""
-    found = [name for name in spec.probes if named(columns, name)]
-    if not found and len(columns) == 1:
+    """Return the probe that a heading names, or the only one that fits the only column."""
+    names = [name for name in spec.probes if named(columns, name)]
+    if not names and len(columns) == 1:
         lengths = units.LENGTH, units.ANGLE
-        found = [
+        names = [
             name
             for name, probe in spec.probes.items()
             if columns[0].measures(probe.dimension)
             or (not columns[0].unit and (len(spec.probes) == 1 or probe.dimension in lengths))
         ]
-    if len(found) != 1:
+    if len(names) != 1:
         raise InputError(
             "say which 'probe' was measured, or head its column with the probe's name; "
-            + choices("", found or spec.probes)
+            + choices("", names or spec.probes)
         )
-    return found[0]
+    return names[0]
 
 
 def _total_load(spec: Spec, stage: str) -> float:
-    """At a load factor of 1, in the model's units."""
+    """Return the total load of a stage at a load factor of 1, in the model's units."""
     forces = []
-    for load in next(each.loads for each in spec.stages if each.name == stage):
+    for load in next(asked.loads for asked in spec.stages if asked.name == stage):
         if isinstance(load, PointLoad):
             forces.append(np.array(load.vectors[0]))
         elif isinstance(load, LineLoads):
@@ -93,78 +120,78 @@ def _total_load(spec: Spec, stage: str) -> float:
     return total / spec.units.system.size(units.FORCE)
 
 
-def _loaded_stage(results: Solution, stage: str | None) -> str:
-    loaded = [each.name for each in results.spec.stages if each.loads]
+def _loaded_stage(solution: Solution, stage: str | None) -> str:
+    loaded = [asked.name for asked in solution.spec.stages if asked.loads]
     if stage is None and loaded:
         stage = loaded[-1]
     if stage is not None:
-        results.steps_of(stage)
+        solution.steps_of(stage)
     if stage not in loaded:
         raise InputError(f"a measured load needs a 'stage' with loads; {choices('', loaded)}")
     return stage
 
 
-def _computed(results: Solution, probe: str, against: str, stage: str | None) -> Floats:
-    spec, kept = results.spec, is_there(results, results.spec.probes[probe], stage)
+def _computed(solution: Solution, probe: str, against: str, stage: str | None) -> Floats:
+    spec, kept = solution.spec, is_there(solution, solution.spec.probes[probe], stage)
     if against == DAYS:
-        driver = results.times(stage) - results.times(stage)[0]
+        driver = solution.times(stage) - solution.times(stage)[0]
     elif against in (LOAD, FACTOR):
         assert stage is not None
-        driver = results.load_factors(stage) * (_total_load(spec, stage) if against == LOAD else 1)
+        driver = solution.load_factors(stage) * (_total_load(spec, stage) if against == LOAD else 1)
         # The test begins after whatever else the stage does first, such as stressing.
         kept[: max(int((driver != 0).argmax()) - 1, 0)] = False
     else:
-        driver = results.history(against, stage=stage)
+        driver = solution.history(against, stage=stage)
     if kept.sum() < 2 or not np.ptp(driver[kept]):
         within = "the analysis" if stage is None else f"stage '{stage}'"
         raise InputError(f"{within} has no curve of '{probe}' against {against}; choose a 'stage'")
-    return np.column_stack((results.history(probe, stage=stage), driver))[kept]
+    return np.column_stack((solution.history(probe, stage=stage), driver))[kept]
 
 
 def read_curves(
-    results: Solution,
-    path: Path,
+    solution: Solution,
+    table: CsvTable,
     probe: str | None,
     against: str | None,
     stage: str | None,
     headings: Sequence[str] | None,
 ) -> Curves:
-    spec = results.spec
+    """Find the measured curve in a table, and compute the same curve from the solution."""
+    spec = solution.spec
     if not spec.probes:
         raise InputError("the model has no probes; add one for what was measured, and run it again")
     for name, valid in ((probe, [*spec.probes]), (against, [*_DIMENSIONS, *spec.probes])):
         if name is not None and name not in valid:
             raise InputError(f"there is no probe named {name!r}; {choices(name, valid)}")
-    if headings is not None and (isinstance(headings, str) or len(headings) != 2):
-        raise InputError("'columns' takes two headings: the probe's, and that of the load or days")
-    table = read_csv(path, of_numbers=True)
     columns = columns_of(table, list(spec.probes))
     if headings is None:
         is_free = probe is None or probe in _DIMENSIONS
         candidates = [c for c in columns if is_free or c not in named(columns, probe or "")]
         against, driver = _driver(candidates, against, given=False)
-        others = [each for each in columns if each != driver]
+        others = [column for column in columns if column != driver]
     else:
         against, driver = _driver([picked(columns, str(headings[1]))], against, given=True)
         others = [picked(columns, str(headings[0]))]
     probe = probe or _probe_of(spec, others)
-    own = _the_only(named(others, probe) or others, f"'{probe}'", columns)
+    readings = _the_only(named(others, probe) or others, f"'{probe}'", columns)
     across = _DIMENSIONS[against] if against in _DIMENSIONS else spec.probes[against].dimension
-    pair = (own, spec.probes[probe].dimension), (driver, across)
+    pair = (readings, spec.probes[probe].dimension), (driver, across)
     measured, lacking = numbers_in(table, pair, spec.units.system)
-    stage = _loaded_stage(results, stage) if against in (LOAD, FACTOR) else stage
+    stage = _loaded_stage(solution, stage) if against in (LOAD, FACTOR) else stage
     meaning = {
         LOAD: f"the total of the loads of stage '{stage}'",
         FACTOR: f"the load factor of stage '{stage}'",
         DAYS: f"the days since stage '{stage or spec.stages[0].name}' began",
     }.get(against, f"the probe '{against}'")
-    notes = [f"Column '{own.heading}' is the probe '{probe}', and '{driver.heading}' is {meaning}."]
-    notes += [
-        f"'{column.heading}' names no unit, and is taken in {unit}."
-        for column, dimension in pair
-        if not column.unit and (unit := spec.units.system.label(dimension)) not in ("", column.name)
+    notes = [
+        f"Column '{readings.heading}' is the probe '{probe}', and '{driver.heading}' is {meaning}."
     ]
-    listed = ", ".join(map(str, lacking[:10])) + ", …" * (len(lacking) > 10)
-    warnings = [f"lines that lack a value are left out: {listed}"] * bool(lacking)
-    computed = _computed(results, probe, against, stage)
+    for column, dimension in pair:
+        unit = spec.units.system.label(dimension)
+        if not column.unit and unit not in ("", column.name):
+            notes.append(f"'{column.heading}' names no unit, and is taken in {unit}.")
+    listed = ", ".join(map(str, lacking[:10])) + (", …" if len(lacking) > 10 else "")
+    text = f"lines that lack a value are left out: {listed}"
+    warnings = [ModelWarning("missing-readings", "", text)] if lacking else []
+    computed = _computed(solution, probe, against, stage)
     return Curves(probe, against, stage, (pair[0][1], across), measured, computed, notes, warnings)

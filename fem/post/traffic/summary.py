@@ -1,83 +1,84 @@
-"""The envelopes that are reported unasked: along the road's members, and of the reactions."""
+"""The envelopes that are reported by default: along the road's members, and of the reactions."""
 
-from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any, NamedTuple, cast
 
+from ....core.diagnostics import ModelWarning
 from ...model.road import girders_of
 from .effects import TrafficAnalysis
-from .envelopes import Envelope, Extreme, envelope
+from .envelopes import Envelope, Extreme
 from .warnings import active_for, bearings_of, state_warnings
 
 
-class Report(NamedTuple):
+class DefaultEnvelopes(NamedTuple):
+    """The default envelopes of one traffic or combination."""
+
     members: list[list[Envelope]]  # by quantity
-    supports: list[Envelope]
-    warnings: list[str]
-
-    def envelopes(self) -> Iterator[Envelope]:
-        yield from (each for row in self.members for each in row)
-        yield from self.supports
+    every: list[Envelope]  # those of the members, and then those of the reactions
+    warnings: list[ModelWarning]
 
 
-def reachable(study: TrafficAnalysis) -> list[str]:
-    """The traffic and combinations whose stages were completed."""
-    results = study.results
-    done = {
-        each.name for each in results.stages[: len(results.stages) - (results.status == "stopped")]
-    }
-    return [name for name in study.names if done.issuperset(study.stages_in(name))]
+def reachable(analysis: TrafficAnalysis) -> list[str]:
+    """Return the names of the traffic and combinations whose stages were completed."""
+    solution = analysis.results
+    completed = solution.stages[:-1] if solution.status == "stopped" else solution.stages
+    names = {stage.name for stage in completed}
+    return [name for name in analysis.names if names.issuperset(analysis.stages_in(name))]
 
 
-def report(study: TrafficAnalysis, name: str) -> Report:
-    if name not in study.reports:
-        spec, active = study.spec, active_for(study, name)
-        roads = (girders_of(spec, spec.traffic[each]) for each in study.traffic_in(name))
-        members = list(dict.fromkeys(m for road in roads for chain in road for m in chain))
-        has_road = bool(members)
-        members = members or [m for m, own in spec.members.items() if own.type != "rigid"]
-        members = [m for m in members if all(m in each.members for each in active)]
-        known = [member for member in members if study.has_forces(name, member)]
+def default_envelopes(analysis: TrafficAnalysis, name: str) -> DefaultEnvelopes:
+    """Return the default envelopes of a traffic or combination. They are computed once."""
+    if name not in analysis.reports:
+        spec, active_sets = analysis.spec, active_for(analysis, name)
+        roads = (girders_of(spec, spec.traffic[traffic]) for traffic in analysis.traffic_in(name))
+        on_road = list(dict.fromkeys(m for road in roads for girder in road for m in girder))
+        members = on_road or [m for m, member in spec.members.items() if member.type != "rigid"]
+        members = [m for m in members if all(m in active.members for active in active_sets)]
+        known = [member for member in members if analysis.has_forces(name, member)]
         beams = [member for member in known if not spec.members[member].is_truss]
-        asked = {"N": [] if has_road else known}
-        asked |= dict.fromkeys(("My", "Vz", *["T"] * spec.is_spatial), beams) | {"uz": members}
-        left_out = [
-            f"members.{member}: it lies on a foundation, so '{name}' has no envelopes of its "
-            "section forces; use supports with 'springs', or apply the loads in a stage"
-            for member in members
-            if member not in known
-        ]
-        rows = ([envelope(study, name, q, {"member": m}) for m in own] for q, own in asked.items())
-        study.reports[name] = Report(
-            [row for row in rows if row],
-            [envelope(study, name, "Rz", {"support": s}) for s in bearings_of(study, name)],
-            left_out + state_warnings(study, name),
+        asked = {"N": [] if on_road else known, "My": beams, "Vz": beams}
+        asked |= {"T": beams if spec.is_spatial else [], "uz": members}
+        text = (
+            f"it lies on a foundation, so '{name}' has no envelopes of its section forces; use "
+            "supports with 'springs', or apply the loads in a stage"
         )
-    return cast(Report, study.reports[name])
+        left_out = (m for m in members if m not in known)
+        warnings = [ModelWarning("no-envelope", f"members.{m}", text) for m in left_out]
+        rows = [
+            [Envelope(analysis, name, quantity, {"member": member}) for member in names]
+            for quantity, names in asked.items()
+            if names
+        ]
+        every = [envelope for row in rows for envelope in row]
+        for support in bearings_of(analysis, name):
+            every.append(Envelope(analysis, name, "Rz", {"support": support}))
+        warnings += state_warnings(analysis, name)
+        analysis.reports[name] = DefaultEnvelopes(rows, every, warnings)
+    return cast(DefaultEnvelopes, analysis.reports[name])
 
 
-def _told(extreme: Extreme) -> dict[str, Any]:
+def _extreme_summary(extreme: Extreme) -> dict[str, Any]:
     place = {} if extreme.x is None else {"x": extreme.x, "side": extreme.side}
     coincident = {name: list(pair) for name, pair in extreme.coincident.items()}
     lanes = [asdict(lane) for lane in extreme.lanes]
     return {"value": extreme.value, **place, "coincident": coincident, "lanes": lanes}
 
 
-def _entry(own: Envelope) -> dict[str, Any]:
-    place = own._probe.model_dump(include={"quantity", "member", "support"}, exclude_none=True)
-    return place | {"max": _told(own.maximum), "min": _told(own.minimum)}
+def _envelope_summary(envelope: Envelope) -> dict[str, Any]:
+    place = envelope.probe.model_dump(include={"quantity", "member", "support"}, exclude_none=True)
+    greatest, least = map(_extreme_summary, envelope.extremes)
+    return place | {"max": greatest, "min": least}
 
 
-def summaries(study: TrafficAnalysis) -> dict[str, Any]:
-    """The keys that the summary of a run gains."""
-    found: dict[str, Any] = {
-        key: {} for key in ("traffic", "combinations") if getattr(study.spec, key)
-    }
-    for name in reachable(study):
-        own = report(study, name)
-        found["traffic" if name in study.spec.traffic else "combinations"][name] = {
-            "stage": study.stages_in(name)[-1],
-            "envelopes": [_entry(each) for each in own.envelopes()],
-            "warnings": own.warnings,
+def summaries(analysis: TrafficAnalysis) -> dict[str, Any]:
+    """Return the keys "traffic" and "combinations" of the summary of a run."""
+    spec = analysis.spec
+    summary: dict[str, Any] = {key: {} for key in ("traffic", "combinations") if getattr(spec, key)}
+    for name in reachable(analysis):
+        envelopes = default_envelopes(analysis, name)
+        summary["traffic" if name in spec.traffic else "combinations"][name] = {
+            "stage": analysis.stages_in(name)[-1],
+            "envelopes": list(map(_envelope_summary, envelopes.every)),
+            "warnings": envelopes.warnings,
         }
-    return found
+    return summary
