@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from ...core import units
 from ...core.errors import InputError, choices
 from ...core.kernel import Floats, Ints
+from ..analysis.linearised import LinearisedStructure
 from ..analysis.records import Event, Log, Records, Snapshot
 from ..analysis.staging import structure_after
 from ..analysis.structure import Structure
@@ -53,7 +54,7 @@ class Solution:
         self.events: list[Event] = list(log.events)
         self.warnings: list[str] = list(log.warnings)
         self._make_records, self._snapshots = records, snapshots or {}
-        self._kept_structure: tuple[str, Structure] | None = None
+        self._linearised: dict[str, LinearisedStructure] = {}
         self._derived: dict[object, Any] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -63,8 +64,7 @@ class Solution:
         """What `make` gives for this solution. It is made once, and lives as long as this does."""
         if make not in self._derived:
             self._derived[make] = make(self)
-        found: _Derived = self._derived[make]
-        return found
+        return cast(_Derived, self._derived[make])
 
     def save(self, path: Path) -> None:
         """Write the model and every step to a result file."""
@@ -73,16 +73,16 @@ class Solution:
     @cached_property
     def stages(self) -> list[StageResult]:
         """One for each stage that was begun."""
-        found = []
+        stages = []
         for stage, ended in zip(self.spec.stages, self.log.endings, strict=False):
             factors = self.load_factors(stage.name)
             probes = {name: float(self.value(name, stage=stage.name)) for name in self.spec.probes}
             last, peak = float(factors[-1]), float(factors[np.abs(factors).argmax()])
             if ended == "completed" and not stage.loads:
                 last = peak = 1.0
-            time = float(self.times(stage.name)[-1])
-            found.append(StageResult(stage.name, ended, time, last, peak, probes, len(factors) - 1))
-        return found
+            time, steps = float(self.times(stage.name)[-1]), len(factors) - 1
+            stages.append(StageResult(stage.name, ended, time, last, peak, probes, steps))
+        return stages
 
     def value(
         self, quantity: str, /, *, stage: str | None = None, step: int = -1, **place: Any
@@ -109,9 +109,8 @@ class Solution:
     def load_factors(self, stage: str | None = None) -> Floats:
         """The load factor at the steps that `history` lists."""
         records, steps = self.reader.records, self.steps_of(stage)
-        active = np.array([phase.load_factor for phase in self.log.phases], dtype=float)
-        factors = np.where(np.isnan(active[records.phase]), records.factor, active[records.phase])
-        factors = factors[steps]
+        constant = np.array([phase.load_factor for phase in self.log.phases], float)[records.phase]
+        factors = np.where(np.isnan(constant), records.factor, constant)[steps]
         factors[0] = 0.0
         return np.asarray(factors)
 
@@ -132,43 +131,57 @@ class Solution:
 
     @cached_property
     def reader(self) -> Reader:
+        """What answers probes from the records, in internal units."""
         reader = Reader(self.spec, self._make_records())
         del self._make_records  # and with it the whole structure
         return reader
 
-    def structure_after(self, stage: str) -> Structure:
-        """For questions about its stiffness. The last one asked for is kept."""
-        self.steps_of(stage)
-        if self._kept_structure is None or self._kept_structure[0] != stage:
-            index = [each.name for each in self.spec.stages].index(stage)
+    def linearised_after(self, stage: str) -> LinearisedStructure:
+        """The structure linearised about the end of a stage. The last one asked for is kept."""
+        index = self.stage_index(stage)
+        if stage not in self._linearised:
             mesh = mesh_of(self.spec, self.reader.records)
-            snapshot = self._snapshots.get(index)
-            self._kept_structure = stage, structure_after(mesh, index, read_last_step, snapshot)
-        return self._kept_structure[1]
+            structure = structure_after(mesh, index, read_last_step, self._snapshots.get(index))
+            self._linearised = {stage: LinearisedStructure(structure)}
+        return self._linearised[stage]
+
+    def structure_after(self, stage: str) -> Structure:
+        """The structure as a stage leaves it, with its tangent stiffness assembled."""
+        return self.linearised_after(stage).structure
 
     def require(self, kind: str, name: str) -> None:
+        """Raise `InputError` unless the model has a member, tendon or the like of this name."""
         defined = getattr(self.spec, f"{kind}s")
         if not isinstance(name, str) or name not in defined:
             raise InputError(f"there is no {kind} named {name!r}; {choices(name, defined)}")
 
-    def steps_of(self, stage: str | None) -> Ints:
-        phase = self.reader.records.phase
-        if stage is None:
-            return np.arange(len(phase))
+    def stage_index(self, stage: str) -> int:
+        """The number of a stage, from 0. Raises `InputError` unless the stage was begun."""
         names = [each.name for each in self.spec.stages]
         if stage not in names:
             raise InputError(f"there is no stage named {stage!r}; {choices(stage, names)}")
         if names.index(stage) >= len(self.log.endings):
             raise InputError(f"the analysis stopped before stage '{stage}': {self.log.endings[-1]}")
-        stage_of = np.array([each.stage for each in self.log.phases])[phase]
-        first, last = np.searchsorted(stage_of, names.index(stage) + np.arange(2))
+        return names.index(stage)
+
+    def stopped_in(self, stage: str) -> bool:
+        """Whether the analysis stopped in this stage, short of its end."""
+        return self.stage_index(stage) == len(self.log.endings) - 1 and self.status == "stopped"
+
+    def steps_of(self, stage: str | None) -> Ints:
+        """The numbers of a stage's steps, from the state before its first; or of all steps."""
+        phases = self.reader.records.phase
+        if stage is None:
+            return np.arange(len(phases))
+        stage_of = np.array([phase.stage for phase in self.log.phases])[phases]
+        first, last = np.searchsorted(stage_of, self.stage_index(stage) + np.arange(2))
         return np.arange(max(first - 1, 0), last)
 
     def answer(self, quantity: str, place: dict[str, Any], steps: Ints) -> Floats:
+        """A probe, or a quantity at a place, at these steps and in the model's units."""
         probe, *points, shape = read_question(self.spec, quantity, place)
-        answer = self.reader.ask(probe, steps, *points) / self.spec.units.system.size(
-            probe.dimension
-        )
+        unit = self.spec.units.system.size(probe.dimension)
+        answer = self.reader.ask(probe, steps, *points) / unit
         return np.asarray(answer.reshape(len(steps), *shape) + 0.0)  # no negative zeros
 
 

@@ -1,6 +1,6 @@
 """The lowest positive λ of (K − λ·A)·φ = 0, where K is positive definite.
 
-A may be singular, as a mass is on inner modes and slips, or indefinite, as a geometric stiffness
+A may be singular, as a mass is on internal DOFs and slips, or indefinite, as a geometric stiffness
 is. The negative pivots of K − λ·A count the roots below λ, so none is missed.
 """
 
@@ -15,8 +15,8 @@ from ....core.errors import FibrespanError
 from ....core.kernel import Floats
 from ....solvers.ordering import superlu
 
-_FEW = 150  # unknowns, which are solved as full matrices
-_STRIDE, _WIDEST, _APART = 8.0, 1e9, 1e-3  # ratios of roots
+_FEW = 150  # DOFs, which are solved as full matrices
+_SEARCH_RATIO, _WIDEST, _APART = 8.0, 1e9, 1e-3  # ratios of roots
 
 
 def _factors(matrix: Any) -> Any:
@@ -33,11 +33,12 @@ def _negative_pivots(matrix: Any) -> int:
 
 
 def is_stable(stiffness: Any) -> bool:
+    """Whether a symmetric matrix is positive definite."""
     return not stiffness.shape[0] or not _negative_pivots(stiffness)
 
 
 def _largest(other: Any, stiffness: Any, count: int) -> tuple[Floats, Floats]:
-    """Of A·φ = μ·K·φ, falling."""
+    """Return the largest μ of A·φ = μ·K·φ, in falling order, and their φ."""
     size = stiffness.shape[0]
     if size <= max(_FEW, 3 * count):
         values, vectors = eigh(other.toarray(), stiffness.toarray())
@@ -52,7 +53,7 @@ def _largest(other: Any, stiffness: Any, count: int) -> tuple[Floats, Floats]:
 
 
 def lowest_roots(stiffness: Any, other: Any, count: int, limit: float) -> tuple[Floats, Floats]:
-    """Up to `count` of those below `limit`, and a row of φ for each."""
+    """Return up to `count` of the lowest roots below `limit`, and a row of φ for each."""
     none = np.empty(0), np.empty((0, stiffness.shape[0]))
     if not other.count_nonzero():
         return none
@@ -67,14 +68,16 @@ def lowest_roots(stiffness: Any, other: Any, count: int, limit: float) -> tuple[
     # A shift to just under the lowest root keeps negative roots, however small, out of the way.
     shift = min(1.2345, limit)
     while below(shift):
-        shift /= _STRIDE
-    while not below(shift * _STRIDE):
-        shift *= _STRIDE
+        shift /= _SEARCH_RATIO
+    while not below(shift * _SEARCH_RATIO):
+        shift *= _SEARCH_RATIO
     shift /= 2
-    there = below(min(limit, shift * _WIDEST))
+    available = below(min(limit, shift * _WIDEST))
     for spare in (0, 4, 16, 64):
         try:
-            values, vectors = _largest(other, stiffness - shift * other, min(count + spare, there))
+            values, vectors = _largest(
+                other, stiffness - shift * other, min(count + spare, available)
+            )
         except ArpackError:
             continue
         roots = shift + 1 / values[:count]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError
 from ...analysis.records import Records
 from ...model.spec import Spec
@@ -11,32 +12,37 @@ from ...results.tendon_values import TendonValues
 
 @dataclass(frozen=True)
 class Instant:
+    """Some tendons at the last `step` of a `stage`."""
+
     spec: Spec
     records: Records
     stage: str
     step: int
     tendons: dict[str, TendonValues]
-    warnings: tuple[str, ...]
+    warnings: tuple[ModelWarning, ...]
 
 
-def at_end_of(results: Solution, stage: str | None, tendon: str | None) -> Instant:
-    """Without a stage it is the end of the analysis, and without a tendon, all of them."""
-    spec, records, endings = results.spec, results.reader.records, results.log.endings
+def at_end_of(solution: Solution, stage: str | None, tendon: str | None) -> Instant:
+    """Choose a tendon, or all, at the end of a stage, or of the analysis."""
+    spec, records, endings = solution.spec, solution.reader.records, solution.log.endings
     if not spec.tendons:
         raise InputError("the model has no tendon, and so no prestress; add one under 'tendons'")
     if tendon is not None:
-        results.require("tendon", tendon)
-    step, last = int(results.steps_of(stage)[-1]), spec.stages[len(endings) - 1]
-    stage, warnings = stage or last.name, []
-    if stage == last.name and (results.status == "stopped" or last.until == "failure"):
-        warnings.append(
+        solution.require("tendon", tendon)
+    last = spec.stages[len(endings) - 1]
+    step = int(solution.steps_of(stage)[-1])
+    stage = stage or last.name
+    warnings = []
+    if stage == last.name and (solution.stopped_in(stage) or last.until == "failure"):
+        text = (
             f"these are the tendon forces at which stage '{stage}' ended ({endings[-1]}); "
             "name an earlier stage for the working prestress"
         )
-    tendons = {
-        name: TendonValues(spec, records, name) for name in spec.tendons if tendon in (None, name)
-    }
+        warnings.append(ModelWarning("prestress-at-failure", "", text))
+    names = spec.tendons if tendon is None else [tendon]
+    tendons = {name: TendonValues(spec, records, name) for name in names}
     for name in tendons:
         if not records.tendons[name].force[step].any():
-            warnings.append(f"tendons.{name}: it has no force at the end of stage '{stage}'")
+            text = f"it has no force at the end of stage '{stage}'"
+            warnings.append(ModelWarning("tendon-without-force", f"tendons.{name}", text))
     return Instant(spec, records, stage, step, tendons, tuple(warnings))

@@ -5,7 +5,7 @@ frame, and what the supports resist is added.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,62 +16,64 @@ from ...model.places import Place
 from ...results.cut import Cut, as_section_forces
 from ...results.prestressed_frame import PrestressedFrame
 from ...results.tendon_values import TendonValues
-from .deflection import Deflection, axis_places, points_of
+from .deflection import Deflection, axis_places, iterate_to_second_order, places_in, points_of
 from .instant import Instant
-from .repeating import until_settled
 
 _Primary = Callable[[TendonValues, Cut], Floats]
 _TWIST = 3  # among section forces, and among basic forces
 
 
-class _Solution(PrestressedFrame):
+@dataclass(frozen=True)
+class _Equilibrium(Deflection):
+    forces: Floats  # in the section that was asked for
+
+
+class _FrameUnderPrimary(PrestressedFrame):
     """The frame under one method's primary forces.
 
     The tendons already act on it with their first-order forces, which holds across hinges too,
     so only what a method adds to these is imposed.
     """
 
-    def __init__(self, instant: Instant, primary: _Primary) -> None:
+    def __init__(self, instant: Instant, section: Cut) -> None:
         super().__init__(instant.spec, instant.records, instant.tendons)
-        self._instant, self._of_tendon = instant, primary
+        self._instant, self._section = instant, section
 
-    def forces(self, section: Cut) -> Floats:
-        total = section.unloaded_forces(self.basic_forces(section.name, section.steps))[0]
+    def under(self, primary: _Primary) -> _Equilibrium:
+        """Solve it under the primary forces that this function gives for each tendon."""
+        section, frame = self._section, self._mesh.frame
+        self._primary = primary
+        self._solved.clear()
+        forces = section.unloaded_forces(self.basic_forces(section.name, section.steps))[0]
         for values in self._passing(section):
-            total += self._of_tendon(values, section)
-            total -= values.route.tendon.is_external * _undeformed(values, section)
-        return np.asarray(total[0])
-
-    def deflection(self) -> Deflection:
-        """The shape that `forces` left."""
-        frame, records = self._mesh.frame, self._records
-        moved = self._linear.displacement.copy()
-        if frame.turned:
-            frame.turned.to_global_axes(self._linear.displacement, moved)
+            forces += primary(values, section)
+            if values.route.tendon.is_external:
+                forces -= _undeformed(values, section)
+        moved = self._linear.in_global_axes(self._linear.displacement)
         ends = frame.space.whole(moved[frame.dofs].reshape(1, -1, 2, frame.space.size))
         ends[..., 0, :] += swung(frame.lines.arms, ends[..., 1, :], large=False)
         motion = frame.space.own(ends)
         members = {
-            name: replace(own, motion=motion[:, frame.elements[name]], spread=0 * own.spread)
-            for name, own in records.members.items()
+            name: replace(record, motion=motion[:, frame.elements[name]], spread=0 * record.spread)
+            for name, record in self._records.members.items()
         }
-        return Deflection(self._spec, replace(records, members=members), step=0)
+        return _Equilibrium(self._spec, replace(self._records, members=members), 0, forces[0])
 
     def _passing(self, cut: Cut) -> list[TendonValues]:
-        return [each for each in self._instant.tendons.values() if cut.name in each.route.members]
+        return [one for one in self._instant.tendons.values() if cut.name in one.route.members]
 
     def _imposed(self, steps: Ints) -> Floats:
-        """By virtual work, from what the method adds at each element's three sections."""
+        """Find them by virtual work, from what the method adds at each element's sections."""
         modes, planes = self._mesh.internal_dofs.interpolation, self._spec.space.planes
         straining = np.zeros((len(modes.lengths), 3, 1 + planes))
         added = np.zeros((len(modes.lengths), 3, self._spec.space.size))
-        for name, own in self._mesh.frame.elements.items():
+        for name, elements in self._mesh.frame.elements.items():
             x, levels = self._mesh.section_positions(name).ravel(), self._spec.levels[name]
             cut = Cut(self._spec, self._records, name, x, np.arange(len(x)) % 3 == 2, steps)
-            forces = added[own].reshape(len(x), -1)
+            forces = added[elements].reshape(len(x), -1)
             for values in self._passing(cut):
-                forces += self._of_tendon(values, cut) - _undeformed(values, cut)
-            straining[own] = cut.straining_forces(forces).reshape(-1, 3, 1 + planes)
+                forces += self._primary(values, cut) - _undeformed(values, cut)
+            straining[elements] = cut.straining_forces(forces).reshape(-1, 3, 1 + planes)
             if planes > 1:  # the torque about the centroid
                 forces[:, _TWIST] += (levels.axis - levels.centroid) * forces[:, _TWIST + 1]
         basic = -np.einsum("eg,egk,egkb->eb", modes.weights, straining, modes.strain_maps(False))
@@ -92,23 +94,23 @@ def _undeformed(values: TendonValues, cut: Cut) -> Floats:
 
 
 def _of_pull(values: TendonValues, cut: Cut, arm: Floats, pull: Floats) -> Floats:
-    """Of the tendon's force times `pull`, acting at `arm`; both are in the section's axes."""
+    """Return the section forces of the tendon's force times `pull`, at `arm`, in local axes."""
     start, stations = values.route.starts[cut.name], values.stations
     middles = start + cut.middles
     force = values.force_and_strain(start + cut.x, stations.locate(middles, False)[0], cut.steps)[0]
     tension = force[0] * ((stations.x[0] < middles) & (middles < stations.x[-1]))
-    each = cut.flattened(as_section_forces(-np.stack((pull, cross(arm, pull)), axis=1)))
-    return np.asarray(tension[:, None] * each)
+    per_tension = cut.flattened(as_section_forces(-np.stack((pull, cross(arm, pull)), axis=1)))
+    return np.asarray(tension[:, None] * per_tension)
 
 
 def _line_through(values: TendonValues, cut: Cut) -> tuple[list[Place], list[Place]]:
-    """Two points of the tendon's line at each section, the earlier first."""
+    """Return two points of the tendon's line at each section, the earlier first."""
     route, start = values.route, values.route.starts[cut.name]
     if route.tendon.is_external:
         piece = values.stations.locate(start + cut.middles, False)[0]
         first, second = (
-            [Place(*route.locate(route.stations[k]), route.corners[k]) for k in own]
-            for own in (piece, piece + 1)
+            [Place(*route.locate(route.stations[k]), route.corners[k]) for k in corners]
+            for corners in (piece, piece + 1)
         )
         return first, second
     gap = 1e-5 * cut.lengths
@@ -116,16 +118,13 @@ def _line_through(values: TendonValues, cut: Cut) -> tuple[list[Place], list[Pla
     point = cut.member.position(x, *route.offsets(start + x).T)
     onwards = route.direction(start + x + gap / 2)
     onwards *= (gap / dot(onwards, cut.member.axes(x)[:, 0]))[:, None]
-    first, second = (
-        [Place(cut.name, *pair) for pair in zip(along.tolist(), points, strict=True)]
-        for along, points in ((x, point), (x + gap, point + onwards))
-    )
-    return first, second
+    return places_in(cut.name, x, point), places_in(cut.name, x + gap, point + onwards)
 
 
 def _small_angle(values: TendonValues, cut: Cut) -> Floats:
     """−P, P θ and −P e, with θ the tendon's slope (equations 27 to 29)."""
-    axes, (first, second) = cut.member.axes(cut.x), map(points_of, _line_through(values, cut))
+    axes = cut.member.axes(cut.x)
+    first, second = map(points_of, _line_through(values, cut))
     pull = into(axes, second - first)
     return _of_pull(values, cut, into(axes, first - cut.member.position(cut.x)), pull / pull[:, :1])
 
@@ -145,12 +144,8 @@ def _deformed(shape: Deflection) -> _Primary:
 
 
 def internal_methods(instant: Instant, section: Cut) -> dict[str, Floats]:
-    """The section forces by each method."""
-
-    def solve(primary: _Primary) -> tuple[Floats, Deflection]:
-        solution = _Solution(instant, primary)
-        return solution.forces(section), solution.deflection()
-
-    first_order = solve(_undeformed)
-    second_order = until_settled(first_order, lambda _, shape: solve(_deformed(shape)))
-    return {"A": first_order[0], "B": second_order[0], "C": solve(_small_angle)[0]}
+    """Return the section forces by methods A, B and C."""
+    frame = _FrameUnderPrimary(instant, section)
+    first = frame.under(_undeformed)
+    second = iterate_to_second_order(first, lambda shape: frame.under(_deformed(shape)))
+    return {"A": first.forces, "B": second.forces, "C": frame.under(_small_angle).forces}

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core import units
+from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError, choices
 from ....core.kernel import Floats
 from ....core.rotations import cross, into
 from ...model.definition import Definition
 from ...model.places import Place
 from ...results.cut import Cut, as_section_forces
+from ...results.prestressed_frame import resultants_of
 from ...results.questions import read_question
 from .deflection import Deflection, axis_places
-from .elastic_frame import nonlinear_springs, resultants_of
-from .external import COMPONENTS, external_methods
+from .elastic_frame import COMPONENTS, external_methods, nonlinear_springs
 from .instant import Instant
 from .internal import internal_methods
 
@@ -24,6 +25,8 @@ _ARE_MOMENTS = np.array([False, False, True, True, False, True])
 
 @dataclass(frozen=True)
 class SectionForces:
+    """The axial force, shear force and bending moment in a section, in the model's units."""
+
     N: float
     Vz: float
     My: float
@@ -31,6 +34,8 @@ class SectionForces:
 
 @dataclass(frozen=True)
 class SpatialSectionForces(SectionForces):
+    """The same in space, with the torque, and the lateral shear force and moment."""
+
     T: float
     Vy: float
     Mz: float
@@ -52,7 +57,7 @@ class PrestressMethods:
     stage: str
     methods: dict[str, SectionForces]
     components: dict[str, dict[str, SectionForces]]
-    warnings: tuple[str, ...]
+    warnings: tuple[ModelWarning, ...]
 
 
 def _first_anchor(instant: Instant, member: str) -> Place:
@@ -72,7 +77,7 @@ def _first_anchor(instant: Instant, member: str) -> Place:
 
 
 def _about_anchor(parts: Floats, anchor: Place, section: Cut, shape: Deflection | None) -> Floats:
-    """Each moment about the anchor's level. The anchor's row takes what that leaves over."""
+    """Take each moment about the anchor's level. The anchor's row gets what that leaves over."""
     places = [anchor, *axis_places(section.spec, section.name, section.x)]
     anchor_point, axis = shape.carry(places) if shape else (place.point for place in places)
     arm = into(section.member.axes(), anchor_point - axis) * (0, 1, 1)
@@ -82,33 +87,35 @@ def _about_anchor(parts: Floats, anchor: Place, section: Cut, shape: Deflection 
     return np.asarray(parts + shifts)
 
 
-def _disagreement(instant: Instant, section: Cut, internal: Floats, external: Floats) -> list[str]:
+def _disagreement(
+    instant: Instant, section: Cut, internal: Floats, external: Floats
+) -> list[ModelWarning]:
     """The two first-order methods are equivalent, so each is a check on the other."""
     force = sum(instant.records.tendons[name].force[instant.step].max() for name in instant.tendons)
-    tolerance = (
-        1e-3 * force * np.where(_ARE_MOMENTS[: len(internal)], section.member.length / 20, 1.0)
-    )
-    if (np.abs(internal - external) <= tolerance).all():
+    levers = np.where(_ARE_MOMENTS[: len(internal)], section.member.length / 20, 1.0)
+    if (np.abs(internal - external) <= 1e-3 * force * levers).all():
         return []
-    curved = any(member.is_curved for member in instant.spec.members.values())
-    return [
+    text = (
         "methods A and D should be equal here, and are not; the section may lie on a jump of the "
         "tendon's force, so ask for one just beside it"
-        + ", or give the curved members more 'elements'"
-        * curved
-    ]
+    )
+    if any(member.is_curved for member in instant.spec.members.values()):
+        text += ", or give the curved members more 'elements'"
+    return [ModelWarning("prestress-methods-disagree", "", text)]
 
 
 def prestress_methods(
     model: Definition, instant: Instant, member: str, x: float | str, side: str | None, about: str
 ) -> PrestressMethods:
+    """Compare the five methods at one section. Components are `about` its "axis" or "anchor"."""
     spec, before = instant.spec, side == "before"
     if spec.is_staged or any(member.interface for member in spec.members.values()):
         raise InputError(
             "the five methods take the frame as one whole, and do not support 'build', 'remove' "
             "or an 'interface'; ask for 'My_prestress', which follows them"
         )
-    if springs := nonlinear_springs(spec):
+    springs = nonlinear_springs(spec)
+    if springs:
         raise InputError(
             f"{springs[0]}: the five methods take a linear frame, and this can yield or lose "
             "contact; fix it, or give it only a 'stiffness'"
@@ -128,12 +135,13 @@ def prestress_methods(
         return kind(*(forces / sizes + 0.0).tolist())
 
     totals = internal_methods(instant, section)
-    components, beside = {}, section.x + (-1e-8 if before else 1e-8) * section.member.length
-    for name, cases in external_methods(model, instant, section).items():
-        parts = cases.forces(member, beside)[:, 0]
+    components = {}
+    beside = section.x + (-1e-8 if before else 1e-8) * section.member.length
+    for name, frame in external_methods(model, instant, section).items():
+        parts = frame.forces(member, beside)[:, 0]
         totals[name] = parts.sum(axis=0)
         if anchor:
-            parts = _about_anchor(parts, anchor, section, cases.shape if name == "E" else None)
+            parts = _about_anchor(parts, anchor, section, frame if name == "E" else None)
         components[name] = dict(zip(COMPONENTS, map(shown, parts), strict=True))
         components[name]["total"] = shown(totals[name])
     methods = {name: shown(forces) for name, forces in totals.items()}

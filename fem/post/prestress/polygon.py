@@ -16,6 +16,7 @@ from ....core.kernel import Floats, Ints
 from ....core.rotations import dot, size_of, unit
 from ...model.places import Place
 from ...results.tendon_values import TendonValues
+from .deflection import places_in, points_of
 
 KINDS = ("anchor", "friction", "bearing")
 _ANCHOR, _FRICTION, _BEARING = range(3)
@@ -24,7 +25,7 @@ _SAME_CUT = 1e-7  # of the members' length
 
 
 @dataclass(frozen=True)
-class Polygon:
+class TendonPolygon:
     """Side i runs from corner `firsts[i]` to the next. `ends` is the kind of its end forces."""
 
     corners: list[Place]
@@ -34,10 +35,11 @@ class Polygon:
 
     @property
     def points(self) -> Floats:
-        return np.array([corner.point for corner in self.corners])
+        """The coordinates of the corners."""
+        return points_of(self.corners)
 
     def forces(self, points: Floats) -> Floats:
-        """What it puts on the frame with its corners at these points, by kind, corner and axis.
+        """Return its forces on the frame with its corners at these points, by kind, corner, axis.
 
         Bearing is the mean force of two sides times their change of direction, and friction is
         their change of force along their mean direction (Ishiguro et al., equations 16 and 17).
@@ -63,7 +65,7 @@ def _tensions(values: TendonValues, step: int, x: Floats, before: bool) -> Float
 
 
 def _cuts(start: float, end: float, wanted: Iterable[float], gap: float) -> Floats:
-    """The ends, and those of the wanted places between them that crowd no earlier one."""
+    """Return the ends, and those of the wanted places between them that crowd no earlier one."""
     cuts = [start, end]
     for x in wanted:
         if start < x < end and np.abs(np.subtract(cuts, x)).min() > gap:
@@ -72,24 +74,21 @@ def _cuts(start: float, end: float, wanted: Iterable[float], gap: float) -> Floa
 
 
 def _smooth_run(values: TendonValues, step: int, cuts: Floats) -> tuple[list[Place], Floats]:
-    """The corners and forces from one sharp cut to the next, within one member."""
+    """Return the corners and forces from one sharp cut to the next, within one member."""
     route = values.route
     name = route.locate((cuts[0] + cuts[-1]) / 2)[0]
     member, first = route.members[name], route.starts[name]
     starts, ends, reach = cuts[:-1], cuts[1:], _GAUSS * np.diff(cuts)
     x = np.column_stack((starts + reach, ends - reach)).ravel()
-    at_cuts, onwards = (
-        member.position(cuts - first, *route.offsets(cuts).T),
-        member.axes(cuts - first)[:, 0],
-    )
+    at_cuts = member.position(cuts - first, *route.offsets(cuts).T)
+    onwards = member.axes(cuts - first)[:, 0]
     leaving, arriving = route.direction(starts), route.direction(ends, before=True)
     on_tangents = (
         at_cuts[:-1] + leaving * (reach / dot(leaving, onwards[:-1]))[:, None],
         at_cuts[1:] - arriving * (reach / dot(arriving, onwards[1:]))[:, None],
     )
     points = np.vstack((at_cuts[0], np.stack(on_tangents, axis=1).reshape(-1, 3), at_cuts[-1]))
-    along = np.r_[cuts[0], x, cuts[-1]] - first
-    corners = [Place(name, *pair) for pair in zip(along.tolist(), points, strict=True)]
+    corners = places_in(name, np.r_[cuts[0], x, cuts[-1]] - first, points)
     after, before = _tensions(values, step, starts, False), _tensions(values, step, ends, True)
     tensions = np.empty(len(corners) - 1)
     tensions[::2] = np.r_[after[0], (before[:-1] + after[1:]) / 2, before[-1]]
@@ -114,8 +113,8 @@ def _internal_runs(
 
 def tendon_polygon(
     values: TendonValues, step: int, divisions: int | None = None, sections: Sequence[float] = ()
-) -> Polygon:
-    """It is cut at the mesh's nodes, or into `divisions`; and at `sections`, along its own x."""
+) -> TendonPolygon:
+    """Cut a tendon at the mesh's nodes, or into `divisions`; and at `sections`, along its x."""
     route = values.route
     if route.tendon.is_external:
         places = zip(route.stations.tolist(), route.corners, strict=True)
@@ -126,14 +125,15 @@ def tendon_polygon(
         runs = _internal_runs(values, step, divisions, sections)
     corners: list[Place] = []
     firsts: list[int] = []
-    for own, _ in runs:
+    for run, _ in runs:
         # Where members meet at an angle, their end sections do not hold it at the same point.
-        if corners and size_of(corners[-1].point - own[0].point) < 1e-13 * route.reach:
+        if corners and size_of(corners[-1].point - run[0].point) < 1e-13 * route.reach:
             corners.pop()
-        firsts += range(len(corners), len(corners) + len(own) - 1)
-        corners += own
+        firsts += range(len(corners), len(corners) + len(run) - 1)
+        corners += run
     tensions = np.concatenate([forces for _, forces in runs])
-    if peak := np.abs(tensions).max():
+    peak = np.abs(tensions).max()
+    if peak:
         tensions = peak * np.round(tensions / peak, 9)  # the solver's round-off is not friction
     ends = _FRICTION if route.tendon.type == "pretensioned" else _ANCHOR
-    return Polygon(corners, np.array(firsts), tensions, ends)
+    return TendonPolygon(corners, np.array(firsts), tensions, ends)

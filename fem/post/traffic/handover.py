@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from ....core.errors import InputError
 from ...model.definition import Definition, define
 from ...results.solution import Solution
@@ -18,14 +16,15 @@ def _require_loads(item: str, loads: list[dict[str, Any]]) -> None:
 
 
 def model_to_failure(study: TrafficAnalysis, name: str, loads: list[dict[str, Any]]) -> Definition:
+    """Return the stages that a traffic follows, and then these loads until failure."""
     if name not in study.spec.traffic:
         raise InputError(
             f"'{name}' is a combination, whose factors on stages cannot be run; take the "
             "envelope of its traffic, or put these `loads` in a stage"
         )
     _require_loads(f"traffic '{name}'", loads)
-    keys, names = study.results.definition.to_dict(), [stage.name for stage in study.spec.stages]
-    kept = names.index(study.stages_in(name)[0]) + 1
+    keys = study.results.definition.to_dict()
+    kept = study.results.stage_index(study.stages_in(name)[0]) + 1
     grouting = {tendon.grout for tendon in study.spec.tendons.values()}
     for stage in study.spec.stages[kept:]:
         if stage.build or stage.stress or stage.name in grouting:
@@ -41,23 +40,20 @@ def model_to_failure(study: TrafficAnalysis, name: str, loads: list[dict[str, An
 def with_traffic_placed(
     model: Definition, run_first: Callable[[Definition, int], Solution]
 ) -> Definition:
-    """With each stage's `traffic` written out as loads. `run_first` runs so many stages."""
+    """Write out each stage's `traffic` as loads. `run_first` runs so many stages of a model."""
     for index, stage in enumerate(model.spec.stages):
-        if (worst := stage.traffic) is None:
+        worst = stage.traffic
+        if worst is None:
             continue
         study = TrafficAnalysis(run_first(model, index))
         if study.results.status == "stopped":
             break  # and the whole analysis stops at the same place
-        x, z, y = (a if a is None else np.array([a]) for a in (worst.x or 0.0, worst.z, worst.y))
-        assert x is not None
-        effects = study.effects(
-            worst.name, Places(worst, x, np.array([worst.side == "before"]), z, y)
-        )
+        effects = study.effects(worst.name, Places.at(worst))
         loads = next(effects.positions(int(worst.extreme == "min"), 0, 1.0)).loads()
         _require_loads(f"stage '{stage.name}', traffic", loads)
         keys = model.to_dict()
-        for name, own in keys["traffic"].items():
-            own["stage"] = study.stages_in(name)[0]
+        for name, table in keys["traffic"].items():
+            table["stage"] = study.stages_in(name)[0]
         del keys["stages"][index]["traffic"]
         keys["stages"][index]["loads"] = [*keys["stages"][index].get("loads", ()), *loads]
         model = define(keys)

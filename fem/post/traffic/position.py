@@ -18,8 +18,11 @@ _NOTHING = 1e-9
 
 @dataclass(frozen=True)
 class LoadedLane:
-    """`y` is of its vehicle. `x` has each axle's distance along the road, from the front one, and
-    `axles` their loads with all factors."""
+    """A lane and its vehicle, in the model's units.
+
+    `y` is that of the vehicle. `x` has each axle's distance along the road, from the front one, and
+    `axles` has their loads with all factors.
+    """
 
     lane: int
     y: float
@@ -33,9 +36,11 @@ def _rounded(value: float) -> float:
 
 
 class Position:
+    """One row of `Positions`, with a further factor on its loads."""
+
     def __init__(self, search: Search, positions: Positions, row: int, factor: float) -> None:
         self._search, self._road, self._factor = search, search.pieces.road, factor
-        self._own = Positions(*(each[row] for each in positions))
+        self._position = Positions(*(array[row] for array in positions))
         system = self._road.spec.units.system
         self._length, self._force = system.size(units.LENGTH), system.size(units.FORCE)
 
@@ -43,44 +48,42 @@ class Position:
         return _rounded(round(length, 3) / self._length)
 
     def lanes(self) -> Iterator[LoadedLane]:
-        own, pieces = self._own, self._search.pieces
-        for lane in np.flatnonzero(~np.isnan(own.centres)).tolist():
-            stations = own.stations[lane]
-            on = (
-                (own.axles[lane] > 0)
-                & (pieces.breaks[0] <= stations)
-                & (stations <= pieces.breaks[-1])
-            )
+        """Yield the lanes that carry any load."""
+        placed = self._position
+        start, end = self._search.pieces.breaks[[0, -1]]
+        for lane in np.flatnonzero(~np.isnan(placed.centres)).tolist():
+            stations = placed.stations[lane]
+            on = (placed.axles[lane] > 0) & (start <= stations) & (stations <= end)
             yield LoadedLane(
                 lane + 1,
-                self._at(own.tracks[lane]),
-                self._search.vehicles[own.vehicles[lane]].name if on.any() else None,
+                self._at(placed.tracks[lane]),
+                self._search.vehicles[placed.vehicles[lane]].name if on.any() else None,
                 [self._at(station) for station in stations[on]],
-                [_rounded(self._factor * axle / self._force) for axle in own.axles[lane, on]],
+                [_rounded(self._factor * axle / self._force) for axle in placed.axles[lane, on]],
             )
 
     def _on_girders(self, shares: Floats) -> Iterator[tuple[Leg, float, Load]]:
-        """From a load's shares by line: each member that may take some, how much, and its y."""
-        road = self._road
+        """From a load's shares by line, yield each member that may take some, how much, and y."""
+        road, total = self._road, shares.sum()
         if road.is_grillage:
             yield from ((leg, shares[k], {}) for k, leg in road.legs() if abs(shares[k]) > _NOTHING)
-        elif (total := shares.sum()) > _NOTHING:
+        elif total > _NOTHING:
             aside = {"y": self._at(shares @ road.y / total)} if road.spec.is_spatial else {}
             yield from ((leg, total, aside) for leg in road.lines[0])
 
     def _axle_loads(self) -> Iterator[Load]:
-        own = self._own
-        for lane, axle in zip(*np.nonzero(own.axles), strict=True):
-            station = own.stations[lane, axle]
-            shares = own.axles[lane, axle] * self._search.across.wheels(own.tracks[lane])
+        placed = self._position
+        for lane, axle in zip(*np.nonzero(placed.axles), strict=True):
+            station = placed.stations[lane, axle]
+            shares = placed.axles[lane, axle] * self._search.across.wheels(placed.tracks[lane])
             for leg, force, aside in self._on_girders(self._factor * shares):
                 if leg.stations[0] <= station < leg.stations[-1]:
                     place = {"member": leg.member, "x": self._at(float(leg.x_of(station)))}
                     yield place | aside | {"fz": _rounded(-force / self._force)}
 
     def _stretches(self, strip: int) -> Iterator[tuple[float, float, float]]:
-        """Those that are adverse: from, to, and the mean length of road for each of station."""
-        pieces, shares = self._search.pieces, self._own.adverse[strip]
+        """Yield each adverse stretch: from, to, and its mean length per unit of station."""
+        pieces, shares = self._search.pieces, self._position.adverse[strip]
         ends = pieces.breaks[:-1, None] + pieces.lengths[:, None] * shares
         loaded = np.flatnonzero(shares[:, 1] > shares[:, 0])
         gaps = np.flatnonzero(ends[loaded[1:], 0] - ends[loaded[:-1], 1] > pieces.nudge) + 1
@@ -91,7 +94,7 @@ class Position:
 
     def _lane_loads(self) -> Iterator[Load]:
         gathered: dict[tuple[float, float], Any] = defaultdict(float)
-        for strip, shares in enumerate(self._factor * self._own.line_loads):
+        for strip, shares in enumerate(self._factor * self._position.line_loads):
             for start, end, stretch in self._stretches(strip):
                 gathered[round(start, 1), round(end, 1)] += stretch * shares
         for stretch_ends, shares in sorted(gathered.items()):
@@ -104,4 +107,5 @@ class Position:
                     yield place | aside | {"qz": _rounded(-size)}
 
     def loads(self) -> list[Load]:
+        """Return the axles and the lane loads as a stage's `loads`."""
         return [*self._axle_loads(), *self._lane_loads()]

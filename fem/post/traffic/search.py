@@ -1,22 +1,253 @@
-"""The position of all the traffic that makes each of some influence lines' effects greatest."""
+"""The position of all the traffic that makes each of some influence lines' effects greatest.
 
+`LaneLayout` chooses across the road, `VehicleSearch` along it, and `Search` joins the two.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from ....core.kernel import Flags, Floats, Ints
-from ...model.load_models import LoadModel, Pattern
+from ...model.load_models import LoadModel, Pattern, Vehicle
+from ...model.road import Road
 from ...model.traffic import Traffic
-from .influence import POWERS, TERMS, Pieces
-from .lanes import LaneLayout
-from .vehicles import Driver
+from .influence import POWERS, TERMS, Pieces, distinct
 
+_STRIP, _STEP = 400.0, 100.0  # mm: the widest strip, and the step of a lane on a grillage
+_SLACK = 1e-6
+_STEPS = 2  # of a vehicle, in a piece of the usual length
+_HALVINGS = 12
 _DIRECTIONS = {"both": (1, -1), "forward": (1,), "backward": (-1,)}
 _INSIDE = np.array([1e-4, 1 - 1e-4])  # a line is often zero at the very end of a piece
 
 
+class LaneLayout:
+    """Across the road: where lanes may lie, and the worst choice and numbering of them.
+
+    The y to try are the `centres` of lanes, and the `tracks` of vehicles and of bands of lane load.
+    `trial_tracks` have a wheel on a girder or at a limit. Lane load is laid in `strips`.
+    """
+
+    def __init__(self, road: Road, traffic: Traffic, model: LoadModel) -> None:
+        self._road, self._model = road, model
+        width = model.lane_width
+        girders = road.y if road.is_grillage else np.empty(0)
+        on_girders = (girders[:, None] + (-model.track / 2, model.track / 2)).ravel()
+        self.centres = np.sort(traffic.lanes or (0.0,))
+        if traffic.kerbs and not traffic.lanes:
+            low, high = traffic.kerbs[0] + width / 2, traffic.kerbs[1] - width / 2
+            anchors = [low, high, *(on_girders - model.play), *(on_girders + model.play)]
+            if road.is_grillage:
+                anchors += np.arange(low, low + width, _STEP).tolist()
+            packed = np.add.outer(anchors, width * np.arange(-21, 22))
+            fits = (packed > low - _SLACK) & (packed < high + _SLACK)
+            self.centres = distinct(packed[fits], _SLACK)
+        tracks = np.append(np.add.outer(self.centres, (-model.play, 0, model.play)), on_girders)
+        self.tracks = distinct(tracks[self._in_lanes(tracks, model.play).any(axis=0)], _SLACK)
+        self.tracks_in = self._in_lanes(self.tracks, model.play)
+        self.trial_tracks = self.tracks[: None if len(road.y) > 1 else 1]
+        if len(self.trial_tracks) > 8:
+            ends = self.tracks[[0, -1]]
+            marks = on_girders if road.is_grillage else np.linspace(ends[0], ends[1], 7)
+            self.trial_tracks = distinct(np.clip(np.append(marks, ends), *ends), _SLACK)
+        self.strips = self._strips(traffic, girders)
+
+    def _in_lanes(self, y: Floats, play: float) -> Floats:
+        return np.asarray(np.abs(y - self.centres[:, None]) <= play + _SLACK)
+
+    def _strips(self, traffic: Traffic, girders: Floats) -> Floats:
+        """Return the edges of each. None crosses a girder, so the lever rule is linear in it."""
+        half = self._model.lane_width / 2
+        areas = [traffic.kerbs] if traffic.kerbs else [(y - half, y + half) for y in self.centres]
+        if len(self._road.y) == 1:
+            return np.array([(areas[0][0], areas[-1][1])])
+        strips = []
+        for low, high in areas:
+            bounds = np.unique(np.clip([low, high, *girders], low, high))
+            numbers = np.append(0, np.cumsum(np.ceil(np.diff(bounds) / _STRIP)))
+            edges = np.interp(np.arange(numbers[-1] + 1), numbers, bounds)
+            strips.append(np.column_stack((edges[:-1], edges[1:])))
+        return np.vstack(strips)
+
+    def wheels(self, y: Floats) -> Floats:
+        """Return each girder line's share of an axle at y."""
+        half = self._model.track / 2
+        return (self._road.lever(y - half) + self._road.lever(y + half)) / 2
+
+    def cover(self, y: Floats, width: float) -> Floats:
+        """Return the load per length from unit pressure on a band about y, by strip and line."""
+        low, high = (np.clip(y[..., None] + s * width / 2, *self.strips.T) for s in (-1, 1))
+        return np.asarray((high - low)[..., None] * self._road.lever((low + high) / 2))
+
+    def best_in_lanes(self, values: Floats) -> tuple[Floats, Ints]:
+        """From values by track, return the greatest in each lane, and its track."""
+        which = [
+            lane[values[:, lane].argmax(axis=1)] for lane in map(np.flatnonzero, self.tracks_in)
+        ]
+        return np.take_along_axis(values, np.transpose(which), axis=1), np.transpose(which)
+
+    def choose(self, gains: Floats, kinds: Sequence[int]) -> tuple[Ints, Floats]:
+        """Return the centre of each lane, or -1 if it is empty, and the factor on them all.
+
+        `gains` is by kind of lane, row and centre. By dynamic programming, lanes are added from one
+        kerb, and for every set of them the best layout that ends at or before each centre is kept.
+        """
+        counts, rows = np.bincount(kinds), np.arange(gains.shape[1])
+        clear = np.searchsorted(self.centres, self.centres - self._model.lane_width + 10 * _SLACK)
+        best = np.full((*(counts + 1), len(rows), len(self.centres) + 1), -np.inf)
+        best[(0,) * len(counts)] = 0.0
+        flat, units = best.reshape(-1, *best.shape[-2:]), np.eye(len(counts), dtype=int)
+        offsets = np.asarray(np.ravel_multi_index(tuple(units), counts + 1))
+        last_kind, last_centre = np.zeros((2, *flat.shape), dtype=int)
+        for state, used in list(enumerate(product(*map(range, counts + 1))))[1:]:
+            options = np.flatnonzero(used)
+            ending = np.array([flat[state - offsets[k]][:, clear] + gains[k] for k in options])
+            here = ending.max(axis=0)
+            flat[state, :, 1:] = np.maximum.accumulate(here, axis=1)
+            rises = flat[state, :, 1:] > flat[state, :, :-1]
+            at = np.maximum.accumulate(rises * np.arange(len(self.centres)), axis=1)
+            last_centre[state, :, 1:] = at
+            last_kind[state, :, 1:] = np.take_along_axis(options[ending.argmax(axis=0)], at, axis=1)
+        states, factors = np.full(len(rows), len(flat) - 1), np.ones(len(rows))
+        presence = self._model.presence
+        if presence:  # all lanes are of one kind, so a state is a count
+            by_count = np.array([*presence, *presence[-1:] * len(kinds)][: len(kinds)])
+            states = 1 + (by_count[:, None] * flat[1:, :, -1]).argmax(axis=0)
+            factors = by_count[states - 1]
+        centres, upto = np.full((len(rows), len(kinds)), -1), np.full(len(rows), len(self.centres))
+        slots = np.tile(np.searchsorted(kinds, np.arange(len(counts))), (len(rows), 1))
+        while states.any():
+            left = np.flatnonzero(states)
+            entry = states[left], left, upto[left]
+            kind, centre = last_kind[entry], last_centre[entry]
+            centres[left, slots[left, kind]] = centre
+            slots[left, kind] += 1
+            states[left] -= offsets[kind]
+            upto[left] = clear[centre]
+        return centres, factors
+
+
+class Placed(NamedTuple):
+    """The worst vehicle by influence line, and then by axle. Spare axles weigh nothing."""
+
+    effect: Floats
+    stations: Floats
+    axles: Floats
+    vehicle: Ints
+
+
+def _range_maxima(values: Floats, first: Ints, stop: Ints) -> Floats:
+    """Return the greatest of rows `first` to `stop`, for each such pair, by doubling."""
+    maxima, width = np.full((len(first), values.shape[1]), -np.inf), 1
+    while (stop - first >= width).any():
+        fitting = (stop - first >= width) & (stop - first < 2 * width)
+        maxima[fitting] = np.maximum(values[first[fitting]], values[stop[fitting] - width])
+        values, width = np.maximum(values[:-width], values[width:]), 2 * width
+    return maxima
+
+
+class VehicleSearch:
+    """Along the road: where a vehicle has its greatest effect.
+
+    Every axle is tried on either side of every corner of the lines, and the vehicle at close steps
+    between. A spacing that varies is either at a limit, or leaves both groups of axles at their own
+    peaks. The best of these positions is then climbed to the top of its smooth peak.
+    """
+
+    def __init__(self, pieces: Pieces, directions: Sequence[int], drops_axles: bool) -> None:
+        self._pieces, self._directions, self._drops = pieces, directions, drops_axles
+        self._step = pieces.usual_length / _STEPS
+
+    def _trials(self, offsets: Floats) -> Floats:
+        pieces = self._pieces
+        first, last = pieces.breaks[0] - offsets.max(), pieces.breaks[-1] - offsets.min()
+        count = min(int((last - first) / self._step) + 2, 20 * len(pieces.breaks))
+        on_corners = distinct(pieces.corners[:, None] - offsets, pieces.nudge / 10)
+        near = on_corners - pieces.nudge, on_corners + pieces.nudge
+        return np.sort(np.concatenate((np.linspace(first, last, count), *near)))
+
+    def _effects(self, columns: Floats, offsets: Floats, axles: Floats) -> tuple[Floats, Floats]:
+        """Return the trial positions of a rigid group, and its effect at each on every line."""
+        trials = self._trials(offsets)
+        terms, powers = self._pieces.terms_at(trials[:, None] + offsets)
+        powers = powers * axles[:, None]
+        total = np.zeros((len(trials), columns.shape[1]))
+        for axle in range(len(axles)) if self._drops else [slice(None)]:
+            width = TERMS if self._drops else TERMS * len(axles)
+            starts = width * np.arange(len(trials) + 1)
+            entries = powers[:, axle].ravel(), terms[:, axle].ravel(), starts
+            effect = sparse.csr_array(entries, shape=(len(trials), len(columns))) @ columns
+            total += np.maximum(effect, 0.0, out=effect) if self._drops else effect
+        return trials, total
+
+    def _candidates(self, columns: Floats, vehicle: Vehicle, way: int) -> Iterator[Floats]:
+        """Yield the stations of its axles, by line. It faces rising stations if `way` is 1."""
+        axles, offsets = np.array(vehicle.axles), -way * np.cumsum([0.0, *vehicle.spacings])
+        rear = np.arange(len(axles)) >= vehicle.split
+        for grown in {0.0, vehicle.slack} - {np.inf}:
+            trials, effects = self._effects(columns, offsets - way * grown * rear, axles)
+            yield trials[effects.argmax(axis=0), None] + offsets - way * grown * rear
+        if vehicle.slack:
+            fronts, of_front = self._effects(columns, offsets[~rear], axles[~rear])
+            rears, of_rear = self._effects(columns, offsets[rear], axles[rear])
+            limits = np.sort([0.0, -way * vehicle.slack])
+            first, stop = (np.searchsorted(rears, fronts + limit) for limit in limits)
+            front = (of_front + _range_maxima(of_rear, first, stop)).argmax(axis=0)
+            numbers = np.arange(len(rears))[:, None]
+            allowed = (first[front] <= numbers) & (numbers < stop[front])
+            behind = rears[np.where(allowed, of_rear, -np.inf).argmax(axis=0)]
+            behind = np.clip(behind, *(fronts[front] + limit for limit in limits))
+            yield np.where(rear, behind[:, None], fronts[front, None]) + offsets
+
+    def _effect(self, lines: Floats, stations: Floats, vehicle: Vehicle) -> Floats:
+        values = self._pieces.values(lines, stations)
+        return np.asarray((np.maximum(values, 0.0) if self._drops else values) @ vehicle.axles)
+
+    def _climbed(self, lines: Floats, stations: Floats, vehicle: Vehicle) -> Floats:
+        rear, rows = np.arange(stations.shape[1]) >= vehicle.split, np.arange(len(lines))
+        groups = np.array([rear | True, rear, ~rear][: 3 if vehicle.slack else 1], dtype=float)
+        moves = np.vstack((0 * groups[0], groups, -groups))
+        for step in self._step * 0.5 ** np.arange(1, _HALVINGS):
+            trials = stations[:, None] + step * moves
+            effects = self._effect(lines, trials, vehicle)
+            if vehicle.slack:
+                gap = np.abs(trials[..., vehicle.split] - trials[..., vehicle.split - 1])
+                grown = gap - vehicle.spacings[vehicle.split - 1]
+                effects[(grown < -1e-6) | (grown > vehicle.slack + 1e-6)] = -np.inf
+            stations = trials[rows, effects.argmax(axis=1)]
+        return stations
+
+    def worst(self, lines: Floats, vehicles: Sequence[Vehicle], climb: bool) -> Placed:
+        """Place the worst vehicle on each line, or none where no vehicle adds anything."""
+        shape = len(lines), max(len(vehicle.axles) for vehicle in vehicles)
+        best = Placed(np.zeros(shape[0]), np.zeros(shape), np.zeros(shape), np.zeros(shape[0], int))
+        columns = np.ascontiguousarray(lines.T)
+        for number, vehicle in enumerate(vehicles):
+            count = len(vehicle.axles)
+            mirrored = vehicle.axles == vehicle.axles[::-1] and not vehicle.slack
+            mirrored &= vehicle.spacings == vehicle.spacings[::-1]
+            for way in self._directions[: 1 if mirrored else 2]:
+                for trial in self._candidates(columns, vehicle, way):
+                    stations = self._climbed(lines, trial, vehicle) if climb else trial
+                    effect = self._effect(lines, stations, vehicle)
+                    worse = effect > best.effect * (1 + 1e-9)
+                    best.effect[worse], best.vehicle[worse], best.axles[worse] = (
+                        effect[worse],
+                        number,
+                        0.0,
+                    )
+                    best.stations[worse, :count] = stations[worse]
+                    best.axles[worse, :count] = vehicle.axles
+        if self._drops:
+            best.axles[self._pieces.values(lines, best.stations) <= 0] = 0.0
+        return best
+
+
 class Positions(NamedTuple):
-    """Every array is by row first. Loads include all factors."""
+    """Positions of all the traffic. Every array is by row first, and loads include all factors."""
 
     centres: Floats  # lane: its y, or NaN if it is empty
     vehicles: Ints  # lane: among the vehicles of all patterns
@@ -29,33 +260,35 @@ class Positions(NamedTuple):
 
 
 def _adverse_shares(lines: Floats) -> Floats:
-    """Where polynomials are positive, given that each changes sign at most once."""
+    """Return where polynomials are positive, given that each changes sign at most once."""
     first, last = np.moveaxis(lines @ (_INSIDE ** POWERS[:, None]), -1, 0)
     shares = np.stack((0 * first, 1.0 * ((first > 0) | (last > 0))), axis=-1)
     crossing = np.nonzero((first > 0) != (last > 0))
-    own, rising = lines[crossing].T, last[crossing] > 0
+    terms, rising = lines[crossing].T, last[crossing] > 0
     root = np.full(len(rising), 0.5)
     for step in 0.5 ** np.arange(2, 24):
-        root -= np.where((np.polyval(own[::-1], root) > 0) == rising, step, -step)
+        root -= np.where((np.polyval(terms[::-1], root) > 0) == rising, step, -step)
     shares[(*crossing, 1 - rising)] = root
     return shares
 
 
 class Search:
+    """The search for the worst positions of one traffic, on influence lines over its road."""
+
     def __init__(
         self, pieces: Pieces, traffic: Traffic, model: LoadModel, across: LaneLayout
     ) -> None:
         self.pieces, self.model, self.across, self._factor = pieces, model, across, traffic.factor
-        self._driver = Driver(pieces, _DIRECTIONS[traffic.direction], model.drops_axles)
+        self._along = VehicleSearch(pieces, _DIRECTIONS[traffic.direction], model.drops_axles)
         self.vehicles = [vehicle for pattern in model.patterns for vehicle in pattern.vehicles]
         self.stretch = pieces.road.stretch(pieces.middles, across.strips.mean(axis=1))
 
     def _mixed(self, lines: Floats, shares: Floats) -> Floats:
-        """By row and y: the line of a load that is shared like this."""
+        """Return the influence line of a load that girders share like this, by row and y."""
         return np.asarray(shares @ lines.swapaxes(1, 2))
 
     def _adverse(self, lines: Floats) -> tuple[Floats, Floats]:
-        """For each strip: its adverse stretches, and the integral of each term over them."""
+        """Return each strip's adverse stretches, and the integral of each term over them."""
         mixed = self._mixed(lines, self.pieces.road.lever(self.across.strips.mean(axis=1)))
         shares = _adverse_shares(mixed.reshape(*mixed.shape[:2], -1, TERMS))
         whole = (self.stretch * self.pieces.lengths)[..., None] / (POWERS + 1)
@@ -66,11 +299,11 @@ class Search:
         return shares, integrals.reshape(mixed.shape)
 
     def _by_track(self, lines: Floats, pattern: Pattern) -> Floats:
-        """A vehicle's effect on every track, from its worst positions on a few."""
+        """Return a vehicle's effect on every track, from its worst positions on a few."""
         across = self.across
-        mixed = self._mixed(lines, across.wheels(across.probes))
-        found = self._driver.worst(mixed.reshape(-1, mixed.shape[-1]), pattern.vehicles, False)
-        stations, axles = (a.reshape(*mixed.shape[:2], -1) for a in (found.stations, found.axles))
+        mixed = self._mixed(lines, across.wheels(across.trial_tracks))
+        placed = self._along.worst(mixed.reshape(-1, mixed.shape[-1]), pattern.vehicles, False)
+        stations, axles = (a.reshape(*mixed.shape[:2], -1) for a in (placed.stations, placed.axles))
         by_line = (self.pieces.values(lines, stations) * axles[..., None]).sum(axis=2)
         return np.asarray(np.maximum(by_line @ across.wheels(across.tracks).T, 0.0).max(axis=1))
 
@@ -78,33 +311,31 @@ class Search:
         self, lines: Floats, pattern: Pattern, adverse: Floats, integrals: Floats
     ) -> Positions:
         across, width, rows = self.across, self.model.loaded_width, np.arange(len(lines))[:, None]
-        bands = across.cover(across.bands, width)
+        bands = across.cover(across.tracks, width)
         by_band = (integrals @ lines).reshape(len(lines), -1) @ bands.reshape(len(bands), -1).T
         of_band, band = across.best_in_lanes(by_band)
         of_vehicle, track = across.best_in_lanes(self._by_track(lines, pattern))
         kinds = list(dict.fromkeys(pattern.lanes))
-        order = sorted(range(len(pattern.lanes)), key=lambda n: kinds.index(pattern.lanes[n]))
         gains = [
             k.vehicle_factor * of_vehicle + (k.pressure - pattern.elsewhere) * of_band
             for k in kinds
         ]
-        centre, presence = across.choose(
-            np.array(gains), [kinds.index(pattern.lanes[n]) for n in order]
-        )
-        centre = centre[:, np.argsort(order)]
+        numbers = [kinds.index(lane) for lane in pattern.lanes]
+        centre, presence = across.choose(np.array(gains), sorted(numbers))
+        centre = centre[:, np.argsort(np.argsort(numbers, kind="stable"))]
         factors = (centre >= 0) * presence[:, None] * self._factor
         of_axles, pressures = np.transpose(pattern.lanes)
         tracks = across.tracks[track[rows, centre]]
         mixed = self._mixed(lines, across.wheels(tracks))
-        found = self._driver.worst(mixed.reshape(centre.size, -1), pattern.vehicles, True)
-        stations, axles = (a.reshape(*centre.shape, -1) for a in (found.stations, found.axles))
+        placed = self._along.worst(mixed.reshape(centre.size, -1), pattern.vehicles, True)
+        stations, axles = (a.reshape(*centre.shape, -1) for a in (placed.stations, placed.axles))
         spare = (0, 0), (0, 0), (0, max(len(v.axles) for v in self.vehicles) - axles.shape[-1])
         extra = factors * (pressures - pattern.elsewhere)
         line_loads = np.einsum("rl,rlsk->rsk", extra, bands[band[rows, centre]])
         line_loads += self._factor * pattern.elsewhere * across.cover(np.zeros(()), np.inf)
         return Positions(
             np.where(centre >= 0, across.centres[centre], np.nan),
-            found.vehicle.reshape(centre.shape) + self.vehicles.index(pattern.vehicles[0]),
+            placed.vehicle.reshape(centre.shape) + self.vehicles.index(pattern.vehicles[0]),
             tracks,
             np.pad(stations, spare),
             np.pad(axles * (factors * of_axles)[..., None], spare),
@@ -114,20 +345,25 @@ class Search:
         )
 
     def worst(self, lines: Floats, over_piers: Flags) -> Positions:
+        """Return the worst position for each row. Only rows `over_piers` try all patterns."""
         adverse, integrals = self._adverse(lines)
         usual, *others = self.model.patterns
         best = self._under(lines, usual, adverse, integrals)
-        for pattern in others if len(own := np.flatnonzero(over_piers)) else ():
-            found = self._under(lines[own], pattern, adverse[own], integrals[own])
-            worse = self.effects(lines[own], found) > self.effects(lines, best)[own]
-            for kept, new in zip(best, found, strict=True):
-                kept[own[worse]] = new[worse]
+        rows = np.flatnonzero(over_piers)
+        for pattern in others if len(rows) else ():
+            placed = self._under(lines[rows], pattern, adverse[rows], integrals[rows])
+            worse = self.effects(lines[rows], placed) > self.effects(lines, best)[rows]
+            for kept, new in zip(best, placed, strict=True):
+                kept[rows[worse]] = new[worse]
         return best
 
     def effects(
         self, lines: Floats, positions: Positions, sections: Floats | None = None, side: int = 0
     ) -> Floats:
-        """With `side` 1, an axle on a row's section counts as ahead of it; with -1, as behind."""
+        """Return the effect of each row's position on that row's lines.
+
+        With `side` 1, an axle on a row's section counts as ahead of it; with -1, as behind.
+        """
         stations, pieces = positions.stations, self.pieces
         if sections is not None:
             sections = sections[:, None, None]
