@@ -5,16 +5,14 @@ from typing import Any, assert_type
 import numpy as np
 import pandas as pd
 
-from fibrespan import materials
-from fibrespan.fem import Model
-from fibrespan.fem.api import tables as fem
+from fibrespan import fem, materials
 
 profile = pd.DataFrame({"x": [0, 15, 30], "e": [0, 0.4, 0], "flat": [False, True, False]})
 finishes = [
     fem.LineLoad(name="surfacing", member="span", qz="-12 kN/m"),
     fem.PointLoad(member="span", x="15 m", fz=-100),
 ]
-model = Model(
+model = fem.Model(
     title="Staged bridge",
     units=fem.Units(length="m", force="kN", stress="MPa"),
     materials={
@@ -73,10 +71,10 @@ assert_type(model.tendons["cable"].force, float | str)
 assert_type(model.members["span"].interface, fem.Interface | None)
 assert_type(model.units.length, str)
 stronger = model.tendons["cable"].replace(force="3.1 MN")
-assert_type(model.replace(title="Stronger", tendons=model.tendons | {"cable": stronger}), Model)
+assert_type(model.replace(title="Stronger", tendons=model.tendons | {"cable": stronger}), fem.Model)
 keys: dict[str, Any] = model.to_dict()
-same = Model(**keys)
-same = Model(
+same = fem.Model(**keys)
+same = fem.Model(
     units=model.units,
     materials=model.materials,
     sections=model.sections,
