@@ -19,17 +19,17 @@ def _in_the_plane(
         angle = 0.0
         for later in range(2):
             piece = pieces[corner] + later
-            own = math.atan2(frame[piece, plane.SINE], frame[piece, plane.COSINE])
-            own += frame[piece, plane.SIDE] * math.atan2(headings[piece, 2], headings[piece, 0])
-            angle += (2.0 * later - 1.0) * own
+            slope = math.atan2(frame[piece, plane.SINE], frame[piece, plane.COSINE])
+            slope += frame[piece, plane.SIDE] * math.atan2(headings[piece, 2], headings[piece, 0])
+            angle += (2.0 * later - 1.0) * slope
         angle -= math.tau * np.floor(angle / math.tau + 0.5)
         angles[corner] = abs(angle)
         for later in range(2 if large else 0):
             piece = pieces[corner] + later
             across = plane.chord_gradients(frame, piece)[1]
             scale = (2.0 * later - 1.0) * math.copysign(1.0, angle) / frame[piece, plane.LENGTH]
-            for unknown in range(6):
-                gradients[2 * corner + later, unknown] = scale * across[unknown]
+            for dof in range(6):
+                gradients[2 * corner + later, dof] = scale * across[dof]
 
 
 @shared
@@ -65,14 +65,12 @@ def _in_space(
 def corner_finder(
     transformation: Transformation, pieces: Ints, headings: Floats
 ) -> tuple[Call, tuple[Floats, Floats]]:
-    """The call, and what it fills: the angle after each of these pieces, and two rows for each
-    angle, with its gradient by the nodal unknowns of that piece and of the next."""
-    finder, nodal = (
-        (_in_the_plane, 6)
-        if isinstance(transformation, plane.PlaneTransformation)
-        else (_in_space, 12)
-    )
-    corners = np.zeros(len(pieces)), np.zeros((2 * len(pieces), nodal))
-    return bind(
-        finder, pieces, headings, transformation.frame, transformation.large, *corners
-    ), corners
+    """Return the call that finds a tendon's angle after each of these pieces, and its output.
+
+    The output is the angles, and two rows of gradient for each angle: with respect to the nodal
+    DOFs of that piece, and to those of the next.
+    """
+    is_plane = isinstance(transformation, plane.PlaneTransformation)
+    corners = np.zeros(len(pieces)), np.zeros((2 * len(pieces), 6 if is_plane else 12))
+    arrays = pieces, headings, transformation.frame, transformation.large, *corners
+    return bind(_in_the_plane if is_plane else _in_space, *arrays), corners

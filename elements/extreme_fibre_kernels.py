@@ -1,6 +1,6 @@
-"""The kernels that read the gauges.
+"""The kernels that find extreme-fibre strains, and the limit-state ratios that follow from them.
 
-Gauges of one law lie in a run. Only the run's extremes are kept, and levels follow from those.
+The rows of one law lie in a run. Only the run's extremes are kept, and the ratios follow from them.
 """
 
 import math
@@ -12,14 +12,14 @@ from ..materials.concrete import residual_shortening
 from ..materials.fibre_loop import FREE_AXIAL, FREE_CURVATURE, FREE_LATERAL, SECTION, SHARE
 from .limit_states import CRUSHING, PARTING, RUPTURE, SOFTENING, STEP_RATIO, STRAIN
 
-STRAIN_GROWTH = 0.06  # what a step may add to a strain, beyond a law's own `STEP`
-# Columns of a gauge: its patch, the one at its element's other end, and its row of properties.
+STRAIN_GROWTH = 0.06  # what a step may add to a strain, beyond a law's `STEP`
+# Columns of the table: the patch, the one at its element's other end, and the row of properties.
 NEAR, FAR, ROW = range(3)
-# Columns of the properties. The opening levels are of the bottom and the top; rupture and yield are
-# in tension and then in compression; and the shape of unloading follows the peak strain.
-OPENING_LEVELS, YIELD_LEVEL, PER_RUPTURE, PER_YIELD = 0, 2, 3, 5
-PER_CRUSHING, PER_SOFTENING, PER_PARTING, CRACKING, STEP, BEYOND, PEAK_STRAIN = range(7, 14)
-PROPERTIES = PEAK_STRAIN + 4
+# Columns of the properties. Opening has a limit state for the bottom and one for the top. Rupture
+# and yield are in tension and then in compression. The shape of unloading follows the peak strain.
+OPENING_STATES, YIELD_STATE, PER_RUPTURE, PER_YIELD = 0, 2, 3, 5
+PER_CRUSHING, PER_SOFTENING, PER_PARTING, CRACKING, STEP, BEYOND, PEAK_STRAIN, SHAPE = range(7, 15)
+PROPERTIES = SHAPE + 3
 
 Extreme = tuple[float, int]  # a value and its place
 
@@ -30,18 +30,18 @@ def _higher(extreme: Extreme, value: float, place: int) -> Extreme:
 
 
 @shared
-def _raise_level(ratios: Floats, places: Ints, level: int, scale: float, extreme: Extreme) -> None:
-    if scale * extreme[0] > ratios[level]:
-        ratios[level], places[level] = scale * extreme[0], extreme[1]
+def _raise_ratio(ratios: Floats, places: Ints, index: int, scale: float, extreme: Extreme) -> None:
+    if scale * extreme[0] > ratios[index]:
+        ratios[index], places[index] = scale * extreme[0], extreme[1]
 
 
 @shared
-def _opening(own: Floats, strain: float, least: float) -> float:
-    """The strain beyond what compression has left behind."""
-    peak, shape = own[PEAK_STRAIN], PEAK_STRAIN + 1
+def _opening(law: Floats, strain: float, least: float) -> float:
+    """Return the strain beyond the permanent shortening that compression has left behind."""
+    peak = law[PEAK_STRAIN]
     if not (peak > 0.0 and least < 0.0):
         return strain
-    left = residual_shortening(-least / peak, own[shape], own[shape + 1], own[shape + 2])
+    left = residual_shortening(-least / peak, law[SHAPE], law[SHAPE + 1], law[SHAPE + 2])
     return float(strain + peak * left)
 
 
@@ -49,7 +49,7 @@ def _opening(own: Floats, strain: float, least: float) -> float:
 def read_extreme_fibres(
     count: tuple[int, ...],
     runs: Ints,
-    extreme_fibres: Ints,
+    table: Ints,
     properties: Floats,
     rupture_shares: Floats,
     corners: Floats,
@@ -59,75 +59,80 @@ def read_extreme_fibres(
     ratios: Floats,
     places: Ints,
 ) -> None:
-    (patches, settings, strains), faces = sections, len(count)
-    for level in range(len(ratios)):
-        ratios[level] = 0.0
+    """Fill the trial `readings`, the greatest ratio of each limit state, and the place of each.
+
+    `count` has the length of the number of corners. `ExtremeFibres` describes the other arrays.
+    """
+    patches, settings, strains = sections
+    faces = len(count)
+    for index in range(len(ratios)):
+        ratios[index] = 0.0
     for run in range(len(runs) - 1):
-        own = properties[extreme_fibres[runs[run], ROW]]
-        cracking, beyond, step = own[CRACKING], own[BEYOND], own[STEP]
-        stretched = shortened = torn = squashed = step_ratio = 0.0, 0
-        bottom = top = -math.inf if cracking else math.inf, 0
-        for gauge in range(np.uint64(runs[run]), np.uint64(runs[run + 1])):
-            one, other = (
-                np.uint64(extreme_fibres[gauge, NEAR]),
-                np.uint64(extreme_fibres[gauge, FAR]),
-            )
+        law = properties[table[runs[run], ROW]]
+        cracking, beyond, step = law[CRACKING], law[BEYOND], law[STEP]
+        stretched = shortened = counted_stretch = counted_shortening = step_ratio = 0.0, 0
+        bottom = top = -math.inf if cracking < math.inf else math.inf, 0
+        for row in range(np.uint64(runs[run]), np.uint64(runs[run + 1])):
+            one = np.uint64(table[row, NEAR])
+            other = np.uint64(table[row, FAR])
             acts = settings[one, SHARE] != 0.0 or settings[other, SHARE] != 0.0
             here, there = np.uint64(patches[one, SECTION]), np.uint64(patches[other, SECTION])
-            counted = rupture_shares[gauge]
+            counted = rupture_shares[row]
             near_axial = strains[here, 0] - settings[one, FREE_AXIAL]
-            near_bend = strains[here, 1] - settings[one, FREE_CURVATURE]
+            near_curvature = strains[here, 1] - settings[one, FREE_CURVATURE]
             far_axial = strains[there, 0] - settings[other, FREE_AXIAL]
-            far_bend = strains[there, 1] - settings[other, FREE_CURVATURE]
-            near_sway = far_sway = 0.0
+            far_curvature = strains[there, 1] - settings[other, FREE_CURVATURE]
+            near_lateral = far_lateral = 0.0
             if strains.shape[1] > 2:
-                near_sway = strains[here, 2] - settings[one, FREE_LATERAL]
-                far_sway = strains[there, 2] - settings[other, FREE_LATERAL]
+                near_lateral = strains[here, 2] - settings[one, FREE_LATERAL]
+                far_lateral = strains[there, 2] - settings[other, FREE_LATERAL]
             for face in range(faces):
-                height, aside = corners[gauge, face, 0], corners[gauge, face, 1]
-                near = near_axial - height * near_bend - aside * near_sway
-                far = far_axial - height * far_bend - aside * far_sway
+                height, aside = corners[row, face, 0], corners[row, face, 1]
+                near = near_axial - height * near_curvature - aside * near_lateral
+                far = far_axial - height * far_curvature - aside * far_lateral
                 if len(creep):
-                    near = creep[0, gauge, NEAR, face] * near - creep[1, gauge, NEAR, face]
-                    far = creep[0, gauge, FAR, face] * far - creep[1, gauge, FAR, face]
-                strain, place = (
-                    near + beyond * (near - far) if acts else 0.0,
-                    faces * int(gauge) + face,
-                )
-                settled, least = readings[1, gauge, face], readings[2, gauge, face]
-                readings[0, gauge, face] = strain
+                    near = creep[0, row, NEAR, face] * near - creep[1, row, NEAR, face]
+                    far = creep[0, row, FAR, face] * far - creep[1, row, FAR, face]
+                strain = near + beyond * (near - far) if acts else 0.0
+                place = faces * int(row) + face
+                committed, least = readings[1, row, face], readings[2, row, face]
+                readings[0, row, face] = strain
                 if strain > 0.0:
                     stretched = _higher(stretched, strain, place)
-                    torn = _higher(torn, strain * counted, place)
+                    counted_stretch = _higher(counted_stretch, strain * counted, place)
                 else:
                     shortened = _higher(shortened, -strain, place)
-                    squashed = _higher(squashed, -strain * counted, place)
-                change, fitting = abs(strain - settled), step + STRAIN_GROWTH * abs(settled)
+                    counted_shortening = _higher(counted_shortening, -strain * counted, place)
+                change = abs(strain - committed)
+                fitting = step + STRAIN_GROWTH * abs(committed)
                 if change > step_ratio[0] * fitting or (change > 0.0 and not step_ratio[0]):
                     step_ratio = _higher(step_ratio, change / fitting, place)
                 # What compression left behind is at most its least strain.
-                if corners[gauge, face, 2]:
+                if corners[row, face, 2]:
                     if strain - least > top[0]:
-                        top = _higher(top, _opening(own, strain, least), place)
+                        top = _higher(top, _opening(law, strain, least), place)
                 elif strain - least > bottom[0]:
-                    bottom = _higher(bottom, _opening(own, strain, least), place)
-        _raise_level(ratios, places, CRUSHING, own[PER_CRUSHING], shortened)
-        _raise_level(ratios, places, SOFTENING, own[PER_SOFTENING], shortened)
-        _raise_level(ratios, places, STEP_RATIO, 1.0, step_ratio)
+                    bottom = _higher(bottom, _opening(law, strain, least), place)
+        _raise_ratio(ratios, places, CRUSHING, law[PER_CRUSHING], shortened)
+        _raise_ratio(ratios, places, SOFTENING, law[PER_SOFTENING], shortened)
+        _raise_ratio(ratios, places, STEP_RATIO, 1.0, step_ratio)
         for side in range(2):
-            counting, whole = (squashed, shortened) if side else (torn, stretched)
-            _raise_level(ratios, places, RUPTURE, own[PER_RUPTURE + side], counting)
-            _raise_level(ratios, places, STRAIN, 1.0, counting)
-            _raise_level(ratios, places, int(own[YIELD_LEVEL]), own[PER_YIELD + side], whole)
+            counting, whole = (
+                (counted_shortening, shortened) if side else (counted_stretch, stretched)
+            )
+            _raise_ratio(ratios, places, RUPTURE, law[PER_RUPTURE + side], counting)
+            _raise_ratio(ratios, places, STRAIN, 1.0, counting)
+            _raise_ratio(ratios, places, int(law[YIELD_STATE]), law[PER_YIELD + side], whole)
             opening, place = top if side else bottom
             if math.isfinite(opening):
                 opened = 1.0 + (opening - cracking) / max(cracking, 1e-4), place
-                _raise_level(ratios, places, int(own[OPENING_LEVELS + side]), 1.0, opened)
-                _raise_level(ratios, places, PARTING, own[PER_PARTING], (opening, place))
+                _raise_ratio(ratios, places, int(law[OPENING_STATES + side]), 1.0, opened)
+                _raise_ratio(ratios, places, PARTING, law[PER_PARTING], (opening, place))
 
 
 @kernel
 def commit_readings(readings: Floats) -> None:
+    """Make the trial strains the committed ones, and keep the least that each has been."""
     for face in range(readings.shape[1]):
         readings[1, face] = readings[0, face]
         readings[2, face] = min(readings[2, face], readings[0, face])

@@ -29,46 +29,61 @@ class FibreGroup(NamedTuple):
     heights: Floats
     areas: Floats
     asides: Floats | None = None  # their y, in space
-    # Where the material's constants differ from section to section: each set, and each one's.
+    # Where the constants differ from section to section: the distinct laws, and each one's index.
     laws: Sequence[Material] = ()
     law_of: Ints | int = 0
     least_share: float = 1.0  # less for a spring that stands in for a rigid thing
 
 
 def levers(heights: Floats, asides: Floats | None) -> Floats:
-    """Each fibre's strain per strain of its section."""
-    own = np.ones((*heights.shape, 2 if asides is None else 3))
-    own[..., 1] = -heights
+    """Return the strain of each fibre per unit axial strain and per unit curvature."""
+    arms = np.ones((*heights.shape, 2 if asides is None else 3))
+    arms[..., 1] = -heights
     if asides is not None:
-        own[..., 2] = -asides
-    return own
+        arms[..., 2] = -asides
+    return arms
 
 
 def area_moments(areas: Floats, heights: Floats, asides: Floats | None) -> Floats:
-    """The matrix that takes a section's strains to its forces, at unit modulus."""
-    own = levers(heights, asides)
-    return np.asarray(np.swapaxes(own * areas[..., None], -1, -2) @ own)
+    """Integrate over fibres: return the matrix from section strains to forces, at unit modulus.
+
+    With each area times its tangent modulus, this is the section's stiffness. With each area
+    times its stress, the first column holds the section's forces.
+    """
+    arms = levers(heights, asides)
+    return np.asarray(np.swapaxes(arms * areas[..., None], -1, -2) @ arms)
 
 
 def _padded(values: Floats) -> Floats:
-    """Fibres without area fill the last vector, which is faster than a scalar remainder."""
+    """Fill the last vector with fibres of no area, which is faster than a scalar remainder."""
     spare = -len(values) % int(fibre_loop.VECTOR) if values.ndim == 1 and len(values) > 6 else 0
     return np.concatenate((values, np.zeros(spare))) if spare else values.ravel()
 
 
 def _law_of(material: Material) -> tuple[FibreKernel, int]:
-    """Its kernel, and the size of its state."""
+    """Return the material's kernel, and the number of its state variables."""
     if isinstance(material, Viscous) and material.creeps:
         return material.creeping_kernel()
     return material.kernel()
 
 
 class FibreSections:
-    """`patches_of` and `state_of` say where each group lies: the second is an index into
-    `states`, and that array's columns."""
+    """Sections that are integrated together, in a frame or on their own.
+
+    A patch is the fibres of one group in one section.
+
+    Attributes:
+        strains: By section, the axial strain and the curvatures. The caller writes them.
+        response: By section, the forces and the tangent stiffness.
+        patches: By patch, where its section, fibres, state and constants are.
+        settings: By patch, its stress-free strains and the share of it that acts.
+        patches_of: By group, its rows in `patches` and `settings`.
+        state_of: By group, its index into `states`, and its columns in that array.
+        sweeps: The state determination of each law. Each call takes a task of `fibre_loop`.
+    """
 
     def __init__(self, count: int, groups: Sequence[FibreGroup], planes: int = 1) -> None:
-        """`planes` is 2 where sections bend both ways."""
+        """Lay out `count` sections. `planes` is 2 where they bend both ways, and otherwise 1."""
         self.strains = np.zeros((count, 1 + planes))
         self.response = np.zeros((count, 1 + 4 * planes))
         total = sum(len(group.sections) for group in groups)
@@ -81,100 +96,96 @@ class FibreSections:
         # What each section's response starts from, with and without softening.
         self.least_response, self._neutral_response = np.zeros((2, *self.response.shape))
         self._nonlinear: list[tuple[slice, Floats]] = []
-        self._laws: list[
-            tuple[FibreKernel, int, fibre_loop.FibreArrays]
-        ] = []  # with the first patch
-        laws, first = [_law_of(group.material) for group in groups], 0
-        for determine_state, state_size in dict.fromkeys(laws):
-            own = {i: group for i, group in enumerate(groups) if laws[i][0] is determine_state}
-            arrays = self._pack(own, first, state_size)
-            self._laws.append((determine_state, first, arrays))
+        self._batches: list[tuple[FibreKernel, slice, fibre_loop.FibreArrays]] = []
+        laws = [_law_of(group.material) for group in groups]
+        first = 0
+        for law_kernel, state_size in dict.fromkeys(laws):
+            alike = {i: group for i, group in enumerate(groups) if laws[i][0] is law_kernel}
+            arrays = self._pack(alike, first, state_size)
+            self._batches.append((law_kernel, slice(first, first + len(arrays[0])), arrays))
             first += len(arrays[0])
-        self.sweeps = [
-            bind(determine_state, arrays, later=(0,)) for determine_state, _, arrays in self._laws
-        ]
+        self.sweeps = [bind(call, arrays, later=(0,)) for call, _, arrays in self._batches]
 
     def state_determinations(self, chosen: Flags) -> list[Call]:
-        """The same as `sweeps`, over some patches only. Each takes its task."""
-        found = []
-        for determine_state, first, (patches, settings, *rest) in self._laws:
-            ends = np.flatnonzero(
-                np.diff(chosen[first : first + len(patches)], prepend=0, append=0)
-            )
-            runs = (slice(*pair) for pair in ends.reshape(-1, 2).tolist())
-            found += [
-                bind(determine_state, (patches[own], settings[own], *rest), later=(0,))
-                for own in runs
-            ]
-        return found
+        """Return the state determinations of the chosen patches alone. Each takes its task."""
+        calls = []
+        for law_kernel, batch, (patches, settings, *rest) in self._batches:
+            ends = np.flatnonzero(np.diff(chosen[batch], prepend=0, append=0))
+            for start, stop in ends.reshape(-1, 2).tolist():
+                arrays = patches[start:stop], settings[start:stop], *rest
+                calls.append(bind(law_kernel, arrays, later=(0,)))
+        return calls
 
     def _pack(
         self, groups: dict[int, FibreGroup], first_patch: int, state_size: int
     ) -> fibre_loop.FibreArrays:
+        """Lay out the groups that share one kernel, and return the arrays that it takes."""
         heights, areas, asides = [], [], []
         constants: list[tuple[float, ...]] = []
-        patch, fibre, state = first_patch, 0, 0
+        patch = first_patch
+        fibre = state = 0
         for index, group in groups.items():
             material, sections, z, area, y, laws, law_of, least_share = group
             asides.append(_padded(0 * z if y is None else y))
             heights.append(_padded(z))
             areas.append(_padded(area))
             size = len(areas[-1]) if area.ndim == 1 else area.shape[1]
-            own, firsts = slice(patch, patch + len(sections)), size * np.arange(len(sections))
-            self.patches[own] = 0, fibre, size, 0, len(constants)
-            self.patches[own, fibre_loop.MATERIAL] += law_of
+            rows = slice(patch, patch + len(sections))
+            firsts = size * np.arange(len(sections))
+            self.patches[rows] = 0, fibre, size, 0, len(constants)
+            self.patches[rows, fibre_loop.MATERIAL] += law_of
             constants += [law.parameters() for law in laws or (material,)]
-            self.patches[own, fibre_loop.SECTION] = sections
-            self.patches[own, fibre_loop.FIRST_STATE] = state + firsts
+            self.patches[rows, fibre_loop.SECTION] = sections
+            self.patches[rows, fibre_loop.FIRST_STATE] = state + firsts
             if area.ndim > 1:
-                self.patches[own, fibre_loop.FIRST_FIBRE] += firsts
+                self.patches[rows, fibre_loop.FIRST_FIBRE] += firsts
             if not material.is_linear:
                 matrix = area_moments(area, z, y)
                 moments = np.zeros((*z.shape[:-1], self.response.shape[1]))
                 strains = slice(matrix.shape[-1])
                 moments[..., fibre_loop.STIFFNESS_COLUMNS[strains, strains]] = matrix
-                self._nonlinear.append((own, least_share * material.initial_modulus * moments))
-            self.patches_of[index] = own
+                self._nonlinear.append((rows, least_share * material.initial_modulus * moments))
+            self.patches_of[index] = rows
             self.state_of[index] = len(self.states), slice(state, state + size * len(sections))
-            patch, fibre, state = own.stop, fibre + len(areas[-1]), state + size * len(sections)
+            patch = rows.stop
+            fibre += len(areas[-1])
+            state += size * len(sections)
         parameters = np.zeros((len(constants), max(map(len, constants))))
         for row, values in enumerate(constants):
             parameters[row, : len(values)] = values
         self.states.append(aligned(np.zeros((state_size, state + -state % 8))))
-        own = slice(first_patch, patch)
+        rows = slice(first_patch, patch)
         spare = np.zeros(-fibre % 8)
-        fibres = aligned(np.array([np.concatenate((*own, spare)) for own in (heights, areas)]))
-        arrays = self.patches[own], self.settings[own], fibres, parameters, self.states[-1]
+        fibres = aligned(np.array([np.concatenate((*row, spare)) for row in (heights, areas)]))
+        arrays = self.patches[rows], self.settings[rows], fibres, parameters, self.states[-1]
         if self.strains.shape[1] > 2:
             return *arrays, self.strains, self.response, np.concatenate(asides)[None]
         return *arrays, self.strains, self.response
 
     def note_shares(self) -> None:
-        """To be called once patches have begun or ceased to act."""
+        """Update the least stiffness, after patches have become active or inactive."""
         initial = np.zeros_like(self.response)
-        for own, stiffness in self._nonlinear:
-            shares = self.settings[own, fibre_loop.SHARE, None]
-            initial[self.patches[own, fibre_loop.SECTION]] += shares * stiffness
+        for rows, stiffness in self._nonlinear:
+            shares = self.settings[rows, fibre_loop.SHARE, None]
+            initial[self.patches[rows, fibre_loop.SECTION]] += shares * stiffness
         self.least_response[...] = _LEAST_STIFFNESS * initial
         self._neutral_response[...] = _NEUTRAL_STIFFNESS * initial
 
     def responding(self, softening: bool) -> list[Call]:
-        """The calls that turn `strains` into `response`.
+        """Return the calls that turn `strains` into `response`.
 
         Without `softening`, falling branches count as flat and flat ones as barely rising, so
         that only geometry can make the structure's tangent indefinite.
         """
         task = fibre_loop.trial(softening)
-        return [
-            self.clearing(softening),
-            *(partial(determine_state, task) for determine_state in self.sweeps),
-        ]
+        return [self.clearing(softening), *(partial(call, task) for call in self.sweeps)]
 
     def clearing(self, softening: bool) -> Call:
-        """The first of those calls."""
+        """Return the call that resets `response`, before the laws add to it."""
         start = self.least_response if softening else self._neutral_response
         return partial(self.response.__setitem__, ..., start)
 
     def commit(self) -> None:
+        """Make the trial state of every active fibre its committed state."""
         for determine_state in self.sweeps:
             determine_state(fibre_loop.COMMIT)

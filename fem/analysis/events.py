@@ -1,65 +1,32 @@
-"""Saying what happened, and where."""
+"""Events: what happened to the structure, and where."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.rotations import size_of
-from ...elements import limit_states as watched
+from ...elements import limit_states
+from ...elements.limit_states import EVENTS as EVENTS
+from ...elements.limit_states import LIMITS as LIMITS
 from ...solvers.endings import End
 from ...solvers.newton import Newton
 from ...solvers.path import Path
 from ..mesh.springs import Role
 from .structure import Structure
 
-LIMITS = [watched.CRUSHING, watched.RUPTURE, watched.STRAIN]
-EVENTS = [
-    watched.BOTTOM_CRACKING,
-    watched.TOP_CRACKING,
-    watched.YIELDING,
-    watched.TENDON_YIELDING,
-    watched.CONNECTOR_YIELDING,
-    watched.SPRING_YIELDING,
-    watched.SOFTENING,
-    watched.PARTING,
-    watched.JOINT_OPENING,
-    watched.JOINT_SLIDING,
-    watched.LIFTING,
-]
-_DESCRIPTIONS = {
-    watched.CRUSHING: ("crushing", "concrete crushed in {place}"),
-    watched.RUPTURE: ("rupture", "{material} ruptured in {place}"),
-    watched.STRAIN: (
-        "",
-        "the strain in {place} reached 100% with no failure; check the loads' size",
-    ),
-    watched.BOTTOM_CRACKING: ("cracking", "first cracking at the bottom of {place}"),
-    watched.TOP_CRACKING: ("cracking", "first cracking at the top of {place}"),
-    watched.YIELDING: ("yielding", "first yield of {material} in {place}"),
-    watched.TENDON_YIELDING: ("tendon yielding", "first yield of tendon {place}"),
-    watched.CONNECTOR_YIELDING: ("connector yielding", "first yield of the connectors in {place}"),
-    watched.SPRING_YIELDING: ("spring yielding", "first yield of {material} {place}"),
-    watched.SOFTENING: ("concrete softening", "concrete first passed its peak stress in {place}"),
-    watched.PARTING: ("fracture", "a crack first carried no stress at its mouth, in {place}"),
-    watched.JOINT_OPENING: ("joint opening", "first opening of a joint, in {place}"),
-    watched.JOINT_SLIDING: ("joint sliding", "a joint slid, in {place}"),
-    watched.LIFTING: ("lift-off", "first lift-off from {material} {place}"),
-}
-_SPRING_FAILURE = "spring failure", "failure of {material} {place}"
+# The kind and the description of a rupture, where it is not in the fibres of a member.
 _RUPTURES = {
     Role.TENDON: ("tendon rupture", "tendon ruptured: {place}"),
     Role.CONNECTORS: ("connector failure", "the connectors failed in {place}"),
-    Role.FOUNDATION: _SPRING_FAILURE,
-    Role.SUPPORT: _SPRING_FAILURE,
-    Role.LINK: _SPRING_FAILURE,
+    **dict.fromkeys(
+        (Role.FOUNDATION, Role.SUPPORT, Role.LINK),
+        ("spring failure", "failure of {material} {place}"),
+    ),
 }
-_MECHANISM = "a plastic mechanism formed, straining most in {place}"
 # A spring has no strain, and may give way by lifting off as well as by yielding.
-_OF_SPRINGS = {
-    _DESCRIPTIONS[watched.STRAIN][
-        1
-    ]: "{material} {place} moved without limit; check the loads' size",
-    _MECHANISM: "a mechanism formed, moving most at {material} {place}",
+_OF_SPRINGS: dict[int | End, str] = {
+    limit_states.STRAIN: "{material} {place} moved without limit; check the loads' size",
+    End.PLATEAU: "a mechanism formed, moving most at {material} {place}",
 }
 _ENDS = {
     End.UNSTABLE: ("instability", "loss of stability, moving most in {place}"),
@@ -70,7 +37,7 @@ _ENDS = {
         "the load fell to nothing as concrete crushed in {place}, so the structure can no longer "
         "stand by itself",
     ),
-    End.PLATEAU: ("mechanism", _MECHANISM),
+    End.PLATEAU: ("mechanism", "a plastic mechanism formed, straining most in {place}"),
     End.NO_EFFECT: ("", "the loads do not move the structure towards what 'until' asks for"),
     End.NO_EQUILIBRIUM: (
         "",
@@ -82,6 +49,8 @@ _ENDS = {
 
 
 class LocatedEvent(NamedTuple):
+    """An event and its place, in internal units."""
+
     kind: str  # empty unless it is something that a real structure does
     text: str
     member: str | None
@@ -91,65 +60,76 @@ class LocatedEvent(NamedTuple):
     support: str | None = None
 
 
-def _at_extreme_fibre(structure: Structure, limit_state: int, kind: str, text: str) -> LocatedEvent:
-    spec, patches = structure.mesh.spec, structure.patches
-    reading = patches.extreme_fibres.highest(limit_state)
-    owner = patches.owners[patches.monitored[reading.group]]
-    (role, name, material, ends, *_), x = owner, owner.position(reading.patch)
-    if limit_state == watched.RUPTURE:
+def _wording(cause: int | End) -> tuple[str, str]:
+    """Return the event kind and the description of a limit state, or of the end of a path."""
+    if isinstance(cause, End):
+        return _ENDS[cause]
+    return limit_states.LIMIT_STATES[cause].kind, limit_states.LIMIT_STATES[cause].description
+
+
+def _at_extreme_fibre(structure: Structure, ratio: int, cause: int | End) -> LocatedEvent:
+    """Place an event at the extreme fibre where one of the ratios is greatest."""
+    spec = structure.mesh.spec
+    fibre = structure.patches.governing(ratio)
+    role, name, material, ends, *_ = fibre.owner
+    kind, text = _wording(cause)
+    if ratio == limit_states.RUPTURE:
         kind, text = _RUPTURES.get(role, (kind, text))
     if role >= Role.FOUNDATION:
-        text = _OF_SPRINGS.get(text, text)
+        text = _OF_SPRINGS.get(cause, text)
     if role >= Role.SUPPORT:
         text = text.replace("{material} ", "").format(place=f"support {name}")
         return LocatedEvent(kind, text, None, None, 0.0, support=name)
+    x = fibre.owner.position(fibre.patch)
     if role == Role.TENDON and spec.tendons[name].is_external:
-        x = float(ends[reading.patch // 3].mean())
-    place = f"{name} at x = {spec.show_length(x)}"
+        x = float(ends[fibre.patch // 3].mean())
     if role == Role.FOUNDATION:
         text = text.replace("{material} ", "{material} under ")
+    text = text.format(material=material, place=f"{name} at x = {spec.show_length(x)}")
     member, tendon = (None, name) if role == Role.TENDON else (name, None)
-    return LocatedEvent(
-        kind, text.format(material=material, place=place), member, tendon, x, material
-    )
+    return LocatedEvent(kind, text, member, tendon, x, material)
 
 
-def _in_element(
-    structure: Structure, element: int, share: float, kind: str, text: str
-) -> LocatedEvent:
+def _in_element(structure: Structure, element: int, share: float, cause: int | End) -> LocatedEvent:
+    """Place an event at a share of an element's length."""
     frame = structure.mesh.frame
     name = list(frame.stations)[frame.member_of[element]]
     first = element - frame.elements[name].start
     x = float(np.interp(share, (0, 1), frame.stations[name].x[first : first + 2]))
+    kind, text = _wording(cause)
     place = f"{name} at x = {frame.spec.show_length(x)}"
     return LocatedEvent(kind, text.format(place=place), name, None, x)
 
 
 def limit_state_event(structure: Structure, limit_state: int) -> LocatedEvent:
-    """Of the state that was last measured."""
-    if limit_state == watched.JOINT_SLIDING and structure.joints:
+    """Return the event of a limit state, where its ratio was greatest when last measured."""
+    if limit_state in structure.patches.provided:
+        return _in_element(structure, *structure.patches.provided[limit_state], limit_state)
+    if limit_state == limit_states.JOINT_SLIDING and structure.joints:
         element = int(structure.joints.elements[structure.joints.ratios.argmax()])
         share = float(structure.mesh.internal_dofs.interpolation.joints[element])
-        return _in_element(structure, element, share, *_DESCRIPTIONS[limit_state])
-    return _at_extreme_fibre(structure, limit_state, *_DESCRIPTIONS[limit_state])
+        return _in_element(structure, element, share, limit_state)
+    return _at_extreme_fibre(structure, limit_state, limit_state)
 
 
 def buckling_event(structure: Structure, newton: Newton) -> LocatedEvent:
-    frame, mode = structure.mesh.frame, newton.softest_mode()
+    """Return the loss of stability, at the node that moves most in the buckling mode."""
+    frame = structure.mesh.frame
+    mode = newton.softest_mode()
     moved = size_of(mode[frame.dofs.reshape(len(frame.dofs), 2, -1)[..., : frame.space.shifts]])
-    return _in_element(structure, *divmod(int(moved.argmax()), 2), *_ENDS[End.UNSTABLE])
+    return _in_element(structure, *divmod(int(moved.argmax()), 2), End.UNSTABLE)
 
 
 def ending_event(structure: Structure, path: Path, end: End) -> LocatedEvent:
-    """Why a path ended short of a goal."""
+    """Return the event that ended a path short of its goal."""
     if end is End.LIMIT:
         return limit_state_event(structure, path.limit)
     if end in (End.SOFTENED, End.SPENT):
-        return _at_extreme_fibre(structure, watched.SOFTENING, *_ENDS[end])
+        return _at_extreme_fibre(structure, limit_states.SOFTENING, end)
     if end is End.UNSTABLE:
         return buckling_event(structure, path.newton)
     path.peek()
-    event = _at_extreme_fibre(structure, watched.STEP_RATIO, *_ENDS[end])
+    event = _at_extreme_fibre(structure, limit_states.STEP_RATIO, end)
     path.newton.predict(0.0)
     structure.measure()
     return event

@@ -1,4 +1,4 @@
-"""All the fibres of a mesh, in patches: whose they are, and what strains them without stress."""
+"""All the fibres of a mesh, in patches: what they belong to, and their stress-free strains."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.kernel import Floats, Ints
-from ...elements import limit_states as watched
+from ...elements import limit_states
 from ...elements.beam_interpolation import TORSION_RADIUS
 from ...elements.extreme_fibres import ExtremeFibreGroup, ExtremeFibres
 from ...elements.quadrature import GAUSS, section_shares
@@ -24,18 +24,18 @@ from .loading import Loading
 from .records import BONDED, TEMPERATURE
 
 _ONE_FIBRE = np.zeros(1), np.ones(1)
-_YIELD_LEVELS = {
-    Role.MEMBER: watched.YIELDING,
-    Role.JOINT: watched.YIELDING,
-    Role.TENDON: watched.TENDON_YIELDING,
-    Role.CONNECTORS: watched.CONNECTOR_YIELDING,
+_YIELD_STATES = {
+    Role.MEMBER: limit_states.YIELDING,
+    Role.JOINT: limit_states.YIELDING,
+    Role.TENDON: limit_states.TENDON_YIELDING,
+    Role.CONNECTORS: limit_states.CONNECTOR_YIELDING,
 }
-_OPENING_LEVELS = {
-    Role.MEMBER: (watched.BOTTOM_CRACKING, watched.TOP_CRACKING),
-    Role.JOINT: (watched.JOINT_OPENING, watched.JOINT_OPENING),
+_OPENING_STATES = {
+    Role.MEMBER: (limit_states.BOTTOM_CRACKING, limit_states.TOP_CRACKING),
+    Role.JOINT: (limit_states.JOINT_OPENING, limit_states.JOINT_OPENING),
 }
 _SPRING_NAMES = {Role.CONNECTORS: "the connectors", Role.FOUNDATION: "the foundation"}
-_OF_A_BEARING = 1e-4  # of the stiffness that keeps a matrix regular, since it may be all but rigid
+_OF_A_BEARING = 1e-4  # a bearing may be all but rigid, so it gets less of the least stiffness
 
 
 class Owner(NamedTuple):
@@ -50,8 +50,18 @@ class Owner(NamedTuple):
     fibres: Fibres | None = None
 
     def position(self, patch: int) -> float:
-        """Of a patch's gauge."""
+        """Return the x at which the extreme fibres of one of its patches are taken."""
         return float(np.interp(patch % 3, (0, 2), self.ends[patch // 3]))
+
+
+class GoverningFibre(NamedTuple):
+    """The extreme fibre at which the ratio of a limit state is greatest."""
+
+    owner: Owner
+    material: Material
+    patches: slice  # those of its group
+    patch: int  # counted within the group
+    corner: Floats  # its z and y
 
 
 def _ends(stations: Floats) -> Floats:
@@ -63,26 +73,30 @@ def _rows(elements: Ints) -> Ints:
 
 
 def _of_sections(fibres: Fibres, rows: Ints, creeps: bool) -> Fibres:
-    """In some of a member's sections. Fibres of no area at the corners tell gauges the creep."""
+    """Return the fibres of some of a member's sections.
+
+    Where they creep, fibres of no area are added at the corners, to follow the creep there.
+    """
     arrays = {key: getattr(fibres, key) for key in ("heights", "asides", "areas", "corners")}
-    own = {k: a[rows] if fibres.areas.ndim > 1 else a for k, a in arrays.items() if a is not None}
-    if creeps and "corners" in own:
-        z, y = np.moveaxis(own["corners"], -1, 0)
+    varies = fibres.areas.ndim > 1
+    arrays = {key: a[rows] if varies else a for key, a in arrays.items() if a is not None}
+    if creeps and "corners" in arrays:
+        z, y = np.moveaxis(arrays["corners"], -1, 0)
         ahead = {"heights": z, "asides": y, "areas": 0 * z}
-        own |= {key: np.concatenate((ahead[key], own[key]), axis=-1) for key in ahead if key in own}
-    return fibres._replace(**own)
+        for key in ahead.keys() & arrays.keys():
+            arrays[key] = np.concatenate((ahead[key], arrays[key]), axis=-1)
+    return fibres._replace(**arrays)
 
 
 def _torsion_groups(mesh: Mesh, name: str) -> Iterator[tuple[Owner, FibreGroup]]:
-    """Each part resists twist as one elastic fibre, which is born and creeps with it."""
-    own, ends = mesh.frame.elements[name], _ends(mesh.frame.stations[name].x)
-    rows = mesh.first_torsion_row + np.arange(own.start, own.stop)
+    """Each part resists twist as one elastic fibre, which is built and creeps with the part."""
+    ends = _ends(mesh.frame.stations[name].x)
+    rows = mesh.first_torsion_row + mesh.frame.elements[name].start + np.arange(len(ends))
     for number, part in enumerate(mesh.spec.section_of(name).parts):
         material = mesh.spec.materials[part.material]
         if not material.is_linear:
-            material = Elastic.model_construct(
-                E=material.initial_modulus, creep=getattr(material, "creep", None)
-            )
+            creep = getattr(material, "creep", None)
+            material = Elastic.model_construct(E=material.initial_modulus, creep=creep)
         stiffness = mesh.internal_dofs.twisting[name].stiffness[:, number, None]
         areas = stiffness / (material.initial_modulus * TORSION_RADIUS**2)
         fibres = Fibres(number, part.material, 0 * areas, areas, None)
@@ -92,37 +106,36 @@ def _torsion_groups(mesh: Mesh, name: str) -> Iterator[tuple[Owner, FibreGroup]]
 
 def _member_groups(mesh: Mesh, name: str) -> Iterator[tuple[Owner, FibreGroup]]:
     spec, stations = mesh.spec, mesh.frame.stations[name]
-    ends, slipping = _ends(stations.x), spec.slipping_part(name)
+    ends = _ends(stations.x)
+    slipping = spec.slipping_part(name)
     for element, share, _ in jointed_elements(spec.members[name], stations):
         ends[element] = np.interp(share, (0, 1), ends[element])
     for fibres in mesh.fibres_with_holes(name):
-        for own, at_joints, laws, law_of in stretches(spec, name, stations, fibres):
-            placed = _of_sections(fibres, _rows(own), laws[0].creeps)
-            elements = mesh.frame.elements[name].start + own
+        for stretch, at_joints, laws, law_of in stretches(spec, name, stations, fibres):
+            placed = _of_sections(fibres, _rows(stretch), laws[0].creeps)
+            elements = mesh.frame.elements[name].start + stretch
             rows = _rows(elements) + (mesh.first_slipping_row if fibres.part == slipping else 0)
             role, reach = (Role.JOINT, GAUSS) if at_joints else (Role.MEMBER, spec.reach_of(name))
-            yield (
-                Owner(role, name, fibres.material, ends[own], reach, elements, placed),
-                FibreGroup(
-                    laws[0], rows, placed.heights, placed.areas, placed.asides, laws, law_of.ravel()
-                ),
-            )
+            owner = Owner(role, name, fibres.material, ends[stretch], reach, elements, placed)
+            geometry = placed.heights, placed.areas, placed.asides
+            yield owner, FibreGroup(laws[0], rows, *geometry, laws, law_of.ravel())
 
 
 def _groups(mesh: Mesh) -> Iterator[tuple[Owner, FibreGroup]]:
     for name in mesh.spec.members:
         yield from _member_groups(mesh, name)
-        yield from _torsion_groups(mesh, name) if name in mesh.internal_dofs.twisting else ()
+        if name in mesh.internal_dofs.twisting:
+            yield from _torsion_groups(mesh, name)
     for name, tendon in mesh.spec.tendons.items():
-        own, layout = mesh.pieces[name], mesh.tendons[name]
-        rows = mesh.first_tendon_row + np.arange(3 * own.start, 3 * own.stop)
-        material, reach = mesh.spec.materials[tendon.material], float(layout.reach.max())
+        pieces, layout = mesh.pieces[name], mesh.tendons[name]
+        rows = mesh.first_tendon_row + np.arange(3 * pieces.start, 3 * pieces.stop)
+        reach = float(layout.reach.max())
         owner = Owner(Role.TENDON, name, tendon.material, _ends(layout.stations), reach)
+        material = mesh.spec.materials[tendon.material]
         yield owner, FibreGroup(material, rows, np.zeros(1), np.array([tendon.area]))
     for run, rows in zip(mesh.springs, mesh.spring_rows, strict=True):
-        along = run.role in _SPRING_NAMES
-        owner = Owner(run.role, run.name, _SPRING_NAMES.get(run.role, ""), run.ends, GAUSS * along)
-        least = 1.0 if along else _OF_A_BEARING
+        reach, least = (GAUSS, 1.0) if run.role in _SPRING_NAMES else (0.0, _OF_A_BEARING)
+        owner = Owner(run.role, run.name, _SPRING_NAMES.get(run.role, ""), run.ends, reach)
         yield owner, FibreGroup(run.law.material, rows, *_ONE_FIBRE, least_share=least)
 
 
@@ -146,14 +159,22 @@ def _extreme_fibre_group(
         return None
     return ExtremeFibreGroup(
         *(group.laws or (group.material,), group.law_of, patches, owner.reach, corners),
-        _YIELD_LEVELS.get(owner.role, watched.SPRING_YIELDING),
-        _OPENING_LEVELS.get(owner.role, (watched.LIFTING, watched.LIFTING)),
+        _YIELD_STATES.get(owner.role, limit_states.SPRING_YIELDING),
+        _OPENING_STATES.get(owner.role, (limit_states.LIFTING, limit_states.LIFTING)),
         _rupture_shares(mesh, owner, group.material),
     )
 
 
 class Patches:
-    """At first none of them acts. `gauged` lists the groups that have gauges."""
+    """The fibre sections of a mesh. At first no patch is active.
+
+    Attributes:
+        by_group: For each group of fibres, its owner, the group, and the rows of its patches.
+        monitored: The indices of the groups that have extreme fibres.
+        of_tendon: The rows of each tendon's patches.
+        provided: For each limit state that is not read from fibres, the element in which its
+            ratio was last greatest, and the share of that element's length.
+    """
 
     def __init__(self, mesh: Mesh, linear: bool) -> None:
         """`linear` takes every material as elastic, at its initial modulus."""
@@ -165,66 +186,82 @@ class Patches:
                 for g in self.groups
             ]
         self.sections = FibreSections(mesh.rows, self.groups, mesh.frame.space.planes)
-        self.settings, self._section_of = self.sections.settings, self.sections.patches[:, SECTION]
+        self.settings = self.sections.settings
         self.settings[:, SHARE] = 0.0
-        each = list(zip(self.owners, self.groups, self.sections.patches_of, strict=True))
-        self.of_tendon = {owner.name: own for owner, _, own in each if owner.role == Role.TENDON}
-        found = {number: _extreme_fibre_group(mesh, *one) for number, one in enumerate(each)}
-        self.monitored = [number for number, group in found.items() if group]
-        groups = [group for group in found.values() if group]
-        # Joints and springs have corners that an elastic frame must be stepped towards.
-        cornered = any(
-            owner.role == Role.JOINT or (owner.role >= Role.FOUNDATION and found[number])
-            for number, owner in enumerate(self.owners)
+        self._section_of = self.sections.patches[:, SECTION]
+        self.by_group = list(zip(self.owners, self.groups, self.sections.patches_of, strict=True))
+        self.of_tendon = {o.name: rows for o, _, rows in self.by_group if o.role == Role.TENDON}
+        extremes = [_extreme_fibre_group(mesh, *entry) for entry in self.by_group]
+        self.monitored = [number for number, group in enumerate(extremes) if group]
+        # The laws of joints and springs have kinks, which even an elastic frame must step towards.
+        has_kinks = any(
+            owner.role == Role.JOINT or (owner.role >= Role.FOUNDATION and group)
+            for owner, group in zip(self.owners, extremes, strict=True)
         )
-        self.extreme_fibres = ExtremeFibres(
-            self.sections, groups, mesh.spec.geometry == "large" or cornered
-        )
+        large = mesh.spec.geometry == "large" or has_kinks
+        self.extreme_fibres = ExtremeFibres(self.sections, list(filter(None, extremes)), large)
+        self.provided: dict[int, tuple[int, float]] = {}
+
+    def provide(self, limit_state: int, ratios: Floats, elements: Ints, shares: Floats) -> None:
+        """Set the ratio of a limit state that is not read from fibres, after those that are.
+
+        Each of `ratios` applies in one of the frame's `elements`, at a share of its length.
+        """
+        greatest = ratios.argmax()
+        self.extreme_fibres.ratios[limit_state] = ratios[greatest]
+        self.provided[limit_state] = elements[greatest], shares[greatest]
+
+    def governing(self, limit_state: int) -> GoverningFibre:
+        """Return where the ratio of a limit state was greatest, when the ratios were last read."""
+        number, patch, corner = self.extreme_fibres.highest(limit_state)
+        owner, group, rows = self.by_group[self.monitored[number]]
+        return GoverningFibre(owner, group.material, rows, patch, corner)
 
     def let_act(self, active: ActiveSet, tendon_states: Mapping[str, int]) -> None:
-        """Let these parts act and no others; the new ones free of stress as the sections stand."""
+        """Make these parts active and no others. New ones are free of stress as they are now."""
         sprung = any(owner.role >= Role.SUPPORT for owner in self.owners)
         bearing = {r.support for r in self._mesh.frame.acting_restraints(active)} if sprung else ()
         members = active.members
-        for owner, own in zip(self.owners, self.sections.patches_of, strict=True):
+        for owner, _, rows in self.by_group:
             if owner.role == Role.TENDON:
                 continue
-            if fibres := owner.fibres:
+            fibres = owner.fibres
+            if fibres:
                 filled = fibres.grout_of is None or tendon_states[fibres.grout_of] == BONDED
                 acts = filled and (owner.name, fibres.part) in active.parts
             elif owner.role == Role.CONNECTORS:
                 acts = self._mesh.spec.is_connected(owner.name, active)
             else:
                 acts = owner.name in (bearing if owner.role >= Role.SUPPORT else members)
-            if acts and not self.settings[own.start, SHARE]:
-                self.set_strains(own)
-            self.settings[own, SHARE] = acts
+            if acts and not self.settings[rows.start, SHARE]:
+                self.set_strains(rows)
+            self.settings[rows, SHARE] = acts
         self.sections.note_shares()
 
-    def strains(self, own: slice | Ints) -> Floats:
-        """The strain that stresses these patches: axial, and curvatures."""
-        return np.asarray(self.sections.strains[self._section_of[own]] - self.settings[own, :SHARE])
+    def strains(self, rows: slice | Ints) -> Floats:
+        """Return the axial strain and the curvatures that stress these patches."""
+        return self.sections.strains[self._section_of[rows]] - self.settings[rows, :SHARE]
 
-    def set_strains(self, own: slice, strains: Floats | float = 0.0) -> None:
-        """Give patches this axial strain, and no curvature, in the structure as it stands."""
-        self.settings[own, :SHARE] = self.sections.strains[self._section_of[own]]
-        self.settings[own, 0] -= strains
+    def set_strains(self, rows: slice, strains: Floats | float = 0.0) -> None:
+        """Give patches this axial strain, and no curvature, in the structure as it is now."""
+        self.settings[rows, :SHARE] = self.sections.strains[self._section_of[rows]]
+        self.settings[rows, 0] -= strains
 
     def thermal_strains(self, loading: Loading) -> Floats:
-        mesh, ends = self._mesh, loading.spread[:, TEMPERATURE:]
+        """Return the stress-free strains that a loading's temperatures give each patch."""
+        mesh = self._mesh
+        ends = loading.spread[:, TEMPERATURE:]
         shares = section_shares(mesh.internal_dofs.interpolation.reach)[..., None]
         at_points = ends[:, None, :, 0] + np.diff(ends)[:, None, :, 0] * shares
         strains = np.zeros_like(self.settings[:, :SHARE])
-        for owner, group, own in zip(
-            self.owners, self.groups, self.sections.patches_of, strict=True
-        ):
+        for owner, group, rows in self.by_group:
             if owner.elements is not None:
-                strains[own, :2] = at_points[owner.elements].reshape(-1, 2) * (1, -1)
+                strains[rows, :2] = at_points[owner.elements].reshape(-1, 2) * (1, -1)
             elif owner.role == Role.TENDON:
                 layout = mesh.tendons[owner.name]
-                strains[own, 0] = loading.tendon_temperatures[list(mesh.tendons).index(owner.name)]
+                strains[rows, 0] = loading.tendon_temperatures[list(mesh.tendons).index(owner.name)]
                 if len(layout.hosts):
                     host = at_points[layout.hosts]
-                    strains[own, 0] += (host[..., 0] + host[..., 1] * layout.heights).ravel()
-            strains[own] *= group.material.alpha or 0.0
+                    strains[rows, 0] += (host[..., 0] + host[..., 1] * layout.heights).ravel()
+            strains[rows] *= group.material.alpha or 0.0
         return strains

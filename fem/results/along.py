@@ -1,4 +1,4 @@
-"""What stands at a step, and precamber and slip along it. Lengths are in the model's units."""
+"""What is active at a step, and precamber and slip along it. Lengths are in the model's units."""
 
 from typing import NamedTuple
 
@@ -24,12 +24,13 @@ class Peak(NamedTuple):
 
 
 def active_at(results: Solution, stage: str | None, step: int = -1) -> ActiveSet:
+    """Return the parts and supports that are active at a step of a stage."""
     records = results.reader.records
     return active_in(results.spec, records, records.phase[results.steps_of(stage)[step]])
 
 
 def is_there(results: Solution, probe: Probe, stage: str | None = None) -> Flags:
-    """At the steps of a history, whether what a probe reads is in the structure."""
+    """Return at each step of a history whether what a probe reads is in the structure."""
     spec, records = results.spec, results.reader.records
     if probe.support is not None:
         by_phase = records.supported[:, list(spec.supports).index(probe.support)]
@@ -53,30 +54,32 @@ def _parts_read(results: Solution, member: str, probe: Probe) -> list[int]:
 
 
 def working_stage(results: Solution) -> str:
-    """The last that was completed under stated loads, rather than driven `until` something."""
+    """Return the last stage completed under stated loads, rather than driven `until` something."""
     done = results.spec.stages[: len(results.stages) - (results.status == "stopped")]
     return next((s.name for s in reversed(done) if s.until is None), results.stages[0].name)
 
 
 def pieces_built(results: Solution, stage: str, member: str | None) -> list[tuple[str, str | None]]:
-    """The members that stand at its end, each followed by its parts that were built later."""
-    spec, active = results.spec, active_at(results, stage)
+    """Return the members active after a stage, each followed by those of its parts built later."""
+    spec = results.spec
+    active = active_at(results, stage)
     if member is not None:
         require_active(results, active, member, stage)
-    found: list[tuple[str, str | None]] = []
+    pieces: list[tuple[str, str | None]] = []
     for name in (m for m in spec.members if m in active.members and member in (None, m)):
         births = results.reader.records.members[name].active[:, :-1]
-        found.append((name, None))
-        found += [
+        pieces.append((name, None))
+        pieces += [
             (name, part.name)
             for number, part in enumerate(spec.section_of(name).parts)
             if (name, number) in active.parts
             and births[:, number].argmax() > births.any(axis=1).argmax()
         ]
-    return found
+    return pieces
 
 
 def require_active(results: Solution, active: ActiveSet, member: str, stage: str) -> None:
+    """Raise an `InputError` unless the member exists and is active."""
     results.require("member", member)
     if member not in active.members:
         raise InputError(
@@ -86,25 +89,27 @@ def require_active(results: Solution, active: ActiveSet, member: str, stage: str
 
 
 def fine_points(results: Solution, member: str) -> Floats:
-    """Its nodes, and enough points between them to find a peak."""
+    """Return a member's nodes, and enough points between them to find a peak."""
     nodes = results.nodes(member)
     pieces = 2 * int(np.ceil(20 * np.diff(nodes).max() / nodes[-1]))
     return np.unique(np.linspace(nodes[:-1], nodes[1:], pieces + 1))
 
 
 def greatest_precambers(results: Solution, stage: str) -> list[Peak]:
-    found = []
+    """Return the greatest precamber of each member, and of each part that was built later."""
+    peaks = []
     for member, part in pieces_built(results, stage, None):
         x = fine_points(results, member)
         values = results.value("precamber", member=member, part=part, x=x, stage=stage)
         at = _first_greatest(values)
-        found.append(Peak(float(values[at]), member, part, float(x[at]), stage))
-    return found
+        peaks.append(Peak(float(values[at]), member, part, float(x[at]), stage))
+    return peaks
 
 
 def greatest_slips(results: Solution) -> list[Peak]:
-    """Of each interface, over all the steps at which it is connected."""
-    spec, records, found = results.spec, results.reader.records, []
+    """Return the greatest slip of each interface, over the steps at which it is connected."""
+    spec, records = results.spec, results.reader.records
+    peaks = []
     for name, member in spec.members.items():
         if member.interface is None:
             continue
@@ -114,10 +119,11 @@ def greatest_slips(results: Solution) -> list[Peak]:
             x = fine_points(results, name)
             slips = results.history("slip", member=name, x=x) * connected[:, None]
             step = int(np.abs(slips).max(axis=1).argmax())
-            at, phase = _first_greatest(slips[step]), results.log.phases[records.phase[step]]
+            at = _first_greatest(slips[step])
+            phase = results.log.phases[records.phase[step]]
             where = name, member.interface.part, float(x[at]), spec.stages[phase.stage].name
-            found.append(Peak(float(slips[step, at]), *where))
-    return found
+            peaks.append(Peak(float(slips[step, at]), *where))
+    return peaks
 
 
 def _first_greatest(values: Floats) -> int:
@@ -126,6 +132,6 @@ def _first_greatest(values: Floats) -> int:
 
 
 def spaced_points(results: Solution, member: str, spacing: float) -> Floats:
-    """From its start at that spacing, and its end."""
+    """Return points at that spacing from the member's start, and its end."""
     length = results.spec.members[member].length / results.spec.units.system.size(units.LENGTH)
     return np.append(np.arange(0.0, length * (1 - 1e-6), spacing), length)

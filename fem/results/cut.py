@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ...core import rotations as finite
 from ...core.kernel import Flags, Floats, Ints
-from ...core.rotations import cross, into, out_of, swung
+from ...core.rotations import cross, dot, into, out_of, rotated, swung
 from ...elements import line_loads
 from ...elements.beam_interpolation import slip_shapes, slip_slopes
 from ...elements.quadrature import GAUSS, interpolation
@@ -30,22 +31,81 @@ from ..mesh.shear import shear_stiffness
 from ..mesh.stations import Stations
 from ..mesh.twisting import twisting
 from ..model.spec import Spec
-from .moved_chords import DeformedAxes
 
 # Section forces are those on the face ahead, with shear and sagging the other way.
 _FACING = np.array([1.0, -1.0, -1.0])
+_ALONG, _ACROSS = np.eye(3)[0], np.eye(3)[[2, 1]]  # the latter by plane
 
 
 def as_resultants(forces: Floats) -> Floats:
-    """The force and the moment on the face ahead, in the section's axes, from forces by plane."""
+    """Return the force and the moment on the face ahead, from section forces by plane."""
     return line_loads.as_vectors(forces * _FACING)
 
 
 def as_section_forces(resultants: Floats) -> Floats:
+    """Return section forces by plane, from the force and the moment on the face ahead."""
     return np.asarray(line_loads.by_plane(resultants) * _FACING)
 
 
+class _Transformation:
+    """The geometric transformation of displaced elements, in their initial axes.
+
+    `basic_rotations` has, by plane and end, how far the section has rotated from the chord.
+    """
+
+    def __init__(
+        self, ends: Floats, lengths: Floats, share: Floats, large: bool, pinned: bool
+    ) -> None:
+        """`ends` has each end's translation and rotation. A `pinned` element ignores the latter."""
+        self._large, self._share = large, share[:, None]
+        shift = ends[..., 1, 0, :] - ends[..., 0, 0, :]
+        self._turns = np.zeros_like(ends[..., 1, :]) if pinned else ends[..., 1, :]
+        self._near = ends[..., 0, 1, :] + self._share * np.diff(ends[..., 1, :], axis=-2)[..., 0, :]
+        if not large:
+            self.lengths, self._slope = lengths, shift / lengths[:, None]
+            basic_rotations = dot(cross(self._turns[..., None, :, :], _ACROSS[:, None]), _ALONG)
+            self.basic_rotations = basic_rotations + (self._slope @ _ACROSS.T)[..., None]
+            return
+        run = shift + lengths[:, None] * _ALONG
+        self.lengths, self._direction = finite.size_of(run), finite.unit(run)
+        self._rotations = finite.quaternion(self._turns)
+        self._across = rotated(self._rotations[..., None, :, :], _ACROSS[:, None])
+        sines = dot(self._across, self._direction[..., None, None, :])
+        self.basic_rotations = np.arcsin(np.clip(sines, -1, 1))
+
+    @cached_property
+    def _rotation(self) -> Floats:
+        """Along the chord, and twisted as the section is."""
+        start, end = np.moveaxis(self._rotations, -2, 0)
+        between = self._share * finite.turn_of(finite.after(finite.inverse(start), end))
+        section = finite.after(start, finite.quaternion(between))
+        return finite.after(finite.aligning(rotated(section, _ALONG), self._direction), section)
+
+    @cached_property
+    def axes(self) -> Floats:
+        """The element's rotated axes at each section."""
+        return rotated(self._rotation[..., None, :], np.eye(3)) if self._large else np.eye(3)
+
+    def carry(self, bowing: Floats) -> tuple[Floats, Floats]:
+        """Return a motion from the chord as a translation and a total rotation in initial axes."""
+        shift, turn = np.moveaxis(bowing, -2, 0)
+        if not self._large:
+            twist = self._turns[..., 0, :] + self._share * np.diff(self._turns, axis=-2)[..., 0, :]
+            return shift, turn + cross(_ALONG, self._slope) + twist * _ALONG
+        whole = finite.after(self._rotation, finite.quaternion(turn))
+        return rotated(self._rotation, shift), finite.turn_of(whole, self._near)
+
+    def shears(self, moments: Floats) -> Floats:
+        """Return by plane the shears that balance end moments, with large displacements."""
+        pushes = (self._across * (moments / np.cos(self.basic_rotations))[..., None]).sum(
+            axis=(-2, -3)
+        )
+        return np.asarray(-into(self.axes, pushes) @ _ACROSS.T / self.lengths[..., None])
+
+
 class Cut:
+    """The sections at `x` in a member, at these `steps`. At a node, `before` picks the side."""
+
     def __init__(
         self, spec: Spec, records: Records, name: str, x: Floats, before: Flags | bool, steps: Ints
     ) -> None:
@@ -73,51 +133,59 @@ class Cut:
 
     @cached_property
     def fibres(self) -> list[Fibres]:
+        """The groups of fibres in these sections, with those of ducts and grout."""
         return self._solid_fibres + hole_fibres(self.spec, self.name, self.x, self.middles)
 
     @cached_property
     def reach(self) -> Floats:
-        """Of the sections in each element that is cut."""
+        """How far from its middle each element that is cut has its outer sections."""
         joints = [element for element, *_ in jointed_elements(self.member, self._stations)]
         return np.where(np.isin(self.element, joints), GAUSS, self.spec.reach_of(self.name))
 
     def laws(self, fibres: Fibres) -> list[tuple[Material, Ints]]:
-        """Each law that these fibres follow, and the sections in which they do."""
-        nearest, found = self._section_weights.argmax(axis=1), []
+        """Return each law that these fibres follow, and the sections in which they do."""
+        nearest = self._section_weights.argmax(axis=1)
+        pairs = []
         for elements, _, laws, law_of in stretches(self.spec, self.name, self._stations, fibres):
             inside = np.flatnonzero(np.isin(self.element, elements))
-            own = law_of[np.searchsorted(elements, self.element[inside]), nearest[inside]]
-            found += [(laws[number], inside[own == number]) for number in np.unique(own)]
-        return found
+            numbers = law_of[np.searchsorted(elements, self.element[inside]), nearest[inside]]
+            pairs += [(laws[number], inside[numbers == number]) for number in np.unique(numbers)]
+        return pairs
 
     @cached_property
     def _section_weights(self) -> Floats:
-        """What each of its element's three sections counts for."""
+        """The weight of each of the element's three integration points."""
         spec, name = self.spec, self.name
-        if spec.localises(name) and spec.is_force_based(name):  # each softens over its own length
+        if spec.localises(name) and spec.is_force_based(
+            name
+        ):  # each softens over its straining length
             return np.asarray(np.eye(3)[np.digitize(self.share, (1 / 6, 5 / 6))])
         return interpolation(self.share, self.reach, smooth=spec.is_linear(name))
 
     def part_is_active(self, part: int) -> Flags:
+        """Return by step whether a part, or the interface, is active."""
         return np.asarray(self._record.active[self.records.phase[self.steps], part])
 
     @cached_property
     def stands(self) -> Flags:
-        """A member that does not stand has no forces, and is taken to lie as drawn."""
+        """By step, whether any part is active. If none is, the member lies unloaded as drawn."""
         return np.asarray(self._record.active[self.records.phase[self.steps], :-1].any(axis=1))
 
     def slip(self) -> Floats:
+        """Return the slip at the interface."""
         return np.asarray((self._record.slips[self._pick] * slip_shapes(self.share)).sum(axis=-1))
 
     def slip_slope(self) -> Floats:
+        """Return the slope of the slip, which adds to the slipping part's axial strain."""
         slopes = self._record.slips[self._pick] * slip_slopes(self.share)
         return np.asarray(slopes.sum(axis=-1) / self.lengths)
 
     def shear_angles(self) -> Floats:
+        """Return by plane the element's shear strain, with the sliding of a joint in it."""
         return np.asarray(self._record.shear[self._pick])
 
     def pressure(self) -> Floats:
-        """Of the foundation, per length."""
+        """Return the foundation's reaction per length."""
         start, end = np.moveaxis(self._record.bedding[self._pick], -1, 0)
         return np.asarray(start + (end - start) * self.share)
 
@@ -127,40 +195,35 @@ class Cut:
         start, rate = (self._record.spread[phase, which, self.element] for which in (0, 1))
         spread = start + factor[:, None, None, None] * rate
         if self.member.foundation:
-            spread[:, :, :3] += (
-                self._record.bedding[self._pick][:, :, None] * self._axes[:, 2, :, None]
-            )
+            upwards = self._axes[:, 2, :, None]
+            spread[:, :, :3] += self._record.bedding[self._pick][:, :, None] * upwards
         return np.asarray(spread * self.stands[:, None, None, None])
 
     @cached_property
     def _ends(self) -> Floats:
-        """By end: its shift, and its turn."""
+        """The translation and the rotation of each end."""
         return self._space.whole(self._record.motion[self._pick] * self.stands[:, None, None, None])
 
     @cached_property
-    def _transformation(self) -> DeformedAxes:
+    def _transformation(self) -> _Transformation:
         ends = into(self._axes[:, None, None], self._ends)
-        return DeformedAxes(ends, self.lengths, self.share, self._large, self.member.is_truss)
+        return _Transformation(ends, self.lengths, self.share, self._large, self.member.is_truss)
 
     @cached_property
     def _loads(self) -> Floats:
-        """In the axes that the element has turned to."""
-        return line_loads.in_own_axes(
-            line_forces(self._spread), self._transformation.axes @ self._axes
-        )
+        """The line loads in the element's rotated axes."""
+        axes = self._transformation.axes @ self._axes
+        return line_loads.in_own_axes(line_forces(self._spread), axes)
 
     @cached_property
     def _bowing(self) -> Floats:
         """By plane: motion along and across the chord, and turn from it."""
         spec, share, lengths = self.spec, self.share[:, None], self.lengths[:, None]
-        bowing, planes = line_loads.clamped_motion(self._loads, lengths, share), self._space.planes
+        planes = self._space.planes
+        bowing = line_loads.clamped_motion(self._loads, lengths, share)
         axial = initial_stiffness(spec, self._solid_fibres)[..., 0, 0]
-        expansion = sum(
-            (material := spec.materials[f.material]).initial_modulus
-            * (material.alpha or 0.0)
-            * area_moments(f)[..., 0, 0]
-            for f in self._solid_fibres
-        )
+        materials = [(spec.materials[f.material], area_moments(f)) for f in self._solid_fibres]
+        expansion = sum(m.initial_modulus * (m.alpha or 0.0) * a[..., 0, 0] for m, a in materials)
         warmer = np.diff(self._spread[..., TEMPERATURE, :])[..., 0] * expansion
         bowing[..., 0, 0] -= warmer * self.lengths * self.share * (1 - self.share) / 2
         bowing[..., 0, 0] /= axial
@@ -175,8 +238,9 @@ class Cut:
         return bowing
 
     def _by_slope_of_load(self) -> Floats:
-        """A force-based element's sections tell the rest of what its load does."""
-        slope, across = np.zeros_like(self._loads), line_loads.ACROSS
+        """Return what the load's slope adds. A force-based element's sections give the rest."""
+        across = line_loads.ACROSS
+        slope = np.zeros_like(self._loads)
         slope[..., across, :] = np.diff(self._loads[..., across, :]) * (-0.5, 0.5)
         return line_loads.clamped_motion(slope, self.lengths[:, None], self.share[:, None])[..., 1:]
 
@@ -184,16 +248,16 @@ class Cut:
         """By plane: the deflection and the turn."""
         share, lengths, planes = self.share[:, None], self.lengths[:, None], self._space.planes
         shear = self.shear_angles() if self._record.shear.size else 0.0
-        start, end = np.moveaxis(self._transformation.leans[..., :planes, :], -1, 0) - shear
+        start, end = (
+            np.moveaxis(self._transformation.basic_rotations[..., :planes, :], -1, 0) - shear
+        )
         hump = share * (1 - share) * lengths
         deflection = -hump * (start * (1 - share) - end * share)
         turn = shear + start * (1 - share) * (1 - 3 * share) + end * share * (3 * share - 2)
         if self.spec.is_force_based(self.name):
             bulge = (1, -2, 1) @ self._record.strains[self._pick][..., 1:] / 3
-            deflection, turn = (
-                deflection + bulge * hump**2 / 2,
-                turn + bulge * hump * (2 * share - 1),
-            )
+            deflection = deflection + bulge * hump**2 / 2
+            turn = turn + bulge * hump * (2 * share - 1)
         if self.member.shear_deformation:
             across = self._loads[..., :planes, :, :] * np.array([0.0, 1.0, 0.0])[:, None]
             moment = line_loads.simple_span_forces(across, lengths, share)[..., 2]
@@ -201,7 +265,7 @@ class Cut:
         return np.stack((deflection, turn), axis=-1)
 
     def shift_and_turn(self) -> Floats:
-        """Of the member's axis, in the global axes."""
+        """Return the translation and the rotation of the member's axis, in the global axes."""
         ends, share = self._ends, self.share
         motion = ends[:, :, 0] + share[:, None, None] * (ends[:, :, 1] - ends[:, :, 0])
         if self.member.is_truss or (share * (1 - share)).any():
@@ -209,17 +273,12 @@ class Cut:
             motion[..., 0, :] += out_of(self._axes, shift)
             motion[..., 1, :] = out_of(self._axes, turn)
         if self._arm.any():
-            motion[..., 0, :] += swung(
-                out_of(self._axes, self._arm), motion[..., 1, :], self._large
-            )
+            arm = out_of(self._axes, self._arm)
+            motion[..., 0, :] += swung(arm, motion[..., 1, :], self._large)
         return np.asarray(motion)
 
-    def motion(self) -> Floats:
-        """The same, as the motions of the model's space."""
-        return self._space.own(self.shift_and_turn())
-
     def carried(self, arms: Floats) -> Floats:
-        """How far points move that lie so far from the axis, in the global axes."""
+        """Return the displacement of points at these offsets from the axis, in the global axes."""
         shift, turn = np.moveaxis(self.shift_and_turn(), -2, 0)
         return np.asarray(shift + swung(arms, turn, self._large))
 
@@ -229,31 +288,32 @@ class Cut:
         return planes
 
     def forces_with_tendons(self) -> Floats:
-        """About the axis, of the section together with the tendons inside it."""
+        """Return the forces about the axis, of the section together with the tendons inside it."""
         as_applied = line_loads.in_own_axes(line_forces(self._spread), self._axes)
-        basic, lengths = self._by_plane(self._record.forces[self._pick]), self.lengths[:, None]
+        share, lengths = self.share[:, None], self.lengths[:, None]
+        basic = self._by_plane(self._record.forces[self._pick])
         basic[..., 1:] -= line_loads.end_moments(as_applied, lengths, not self.member.is_truss)
         forces = self._from_ends(basic)
         if not self._large:
-            return self._about_axis(
-                forces + line_loads.simple_span_forces(as_applied, lengths, self.share[:, None])
-            )
+            forces += line_loads.simple_span_forces(as_applied, lengths, share)
+            return self._about_axis(forces)
         forces[..., 1] = self._transformation.shears(basic[..., 1:])
-        spanning = line_loads.simple_span_forces(self._loads, lengths, self.share[:, None])
+        spanning = line_loads.simple_span_forces(self._loads, lengths, share)
         spanning[..., 2] *= self._transformation.lengths[..., None] / lengths
         forces += spanning
         forces[..., 2] += forces[..., :1, 0] * self._bowing[..., 1]
-        resultants, turn = as_resultants(forces), line_loads.as_vectors(self._bowing)[..., 1, :]
+        resultants = as_resultants(forces)
+        turn = line_loads.as_vectors(self._bowing)[..., 1, :]
         resultants[..., 0, :] += swung(resultants[..., 0, :], -turn, large=True)
         return self._about_axis(as_section_forces(resultants))
 
     def unloaded_forces(self, basic: Floats) -> Floats:
-        """About the axis, from these basic forces of the member's elements alone."""
+        """Return the forces about the axis from these basic forces alone, with no line loads."""
         return self._about_axis(self._from_ends(self._by_plane(basic[:, self.element])))
 
     def _from_ends(self, basic: Floats) -> Floats:
-        (axial, start, end), share = np.moveaxis(basic, -1, 0), self.share[:, None]
-        moment = start * (1 - share) - end * share
+        axial, start, end = np.moveaxis(basic, -1, 0)
+        moment = start * (1 - self.share[:, None]) - end * self.share[:, None]
         return np.stack((axial, -(start + end) / self.lengths[:, None], moment), axis=-1)
 
     def _about_axis(self, forces: Floats) -> Floats:
@@ -266,22 +326,22 @@ class Cut:
         return self.flattened(forces)
 
     def flattened(self, forces: Floats) -> Floats:
-        """From forces by plane."""
+        """Return forces by plane as one row of the section forces of the model's space."""
         return forces.reshape(*forces.shape[:-2], 6)[..., : self._space.size]
 
     def straining_forces(self, forces: Floats) -> Floats:
-        """The axial force and the moments about the centroid, which go with a section's strains."""
-        own = forces[..., (0, 2, 5)[: 1 + self._space.planes]]
-        own[..., 1] -= own[..., 0] * (self.levels.axis - self.levels.centroid)
-        return np.asarray(own)
+        """Return the axial force and the moments about the centroid, which go with the strains."""
+        straining = forces[..., (0, 2, 5)[: 1 + self._space.planes]]
+        straining[..., 1] -= straining[..., 0] * (self.levels.axis - self.levels.centroid)
+        return np.asarray(straining)
 
     def element_strains(self) -> Floats:
-        """Axial strain at the centroid, and curvatures, as the element has them."""
+        """Return the axial strain at the centroid and the curvatures, as the element has them."""
         at_sections = self._record.strains[self._pick]
         return np.asarray(np.einsum("spgk,pg->spk", at_sections, self._section_weights))
 
     def unit_thermal_strains(self) -> Floats:
-        """The same, for a free material that expands by one for each degree."""
+        """Return the same for a free material that expands by one for each degree."""
         ends = self._spread[..., TEMPERATURE:, :]
         strains = np.zeros((*ends.shape[:2], 1 + self._space.planes))
         strains[..., :2] = (ends[..., 0] + np.diff(ends)[..., 0] * self.share[:, None]) * (1, -1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import dropwhile
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ..analysis.records import Log
 from .queries import Reader
 from .tendon_values import TendonValues
 
-_LABELS = {"days": "its days", "remove": "removal"}
+_LABELS = {"days": "its days", "remove": "removal", "jack": "jacking", "set": "anchor set"}
 
 
 @dataclass(frozen=True)
@@ -40,55 +41,51 @@ class Losses:
 
 
 @dataclass
-class _Moment:
-    """The last step of something that happened."""
+class _Action:
+    """Something that was done in a stage, with its first and its last step."""
 
     stage: str
-    action: str
+    kind: str
     tendons: list[str]
     first: int
     last: int
     stopped: bool = False
 
 
-def _moments(reader: Reader, log: Log) -> list[_Moment]:
-    found: list[_Moment] = []
+def _actions(reader: Reader, log: Log) -> list[_Action]:
+    actions: list[_Action] = []
     for number, phase in enumerate(log.phases):
         steps = np.flatnonzero(reader.records.phase == number).tolist()
         if not steps:
             continue
         stage = reader.spec.stages[phase.stage].name
         if phase.action == "second jack":
-            found[-1].last = steps[-1]
+            actions[-1].last = steps[-1]
         else:
-            found.append(_Moment(stage, phase.action, phase.tendons, steps[0], steps[-1]))
-    found[-1].stopped = log.status == "stopped" and reader.records.phase[-1] == len(log.phases) - 1
-    return found
+            actions.append(_Action(stage, phase.action, phase.tendons, steps[0], steps[-1]))
+    actions[-1].stopped = (
+        log.status == "stopped" and reader.records.phase[-1] == len(log.phases) - 1
+    )
+    return actions
 
 
-def _labelled_steps(moments: list[_Moment], name: str) -> dict[str, int]:
-    own = [index for index, moment in enumerate(moments) if name in moment.tendons]
-    found: dict[str, int] = {}
-    for moment in moments[own[0] :] if own else ():
-        if moment.action in ("grout", "build"):
+def _labelled_steps(actions: list[_Action], name: str) -> dict[str, int]:
+    steps: dict[str, int] = {}
+    for action in dropwhile(lambda action: name not in action.tendons, actions):
+        if action.kind in ("grout", "build"):
             continue
-        if name in moment.tendons:
-            label = {"jack": "jacking", "set": "anchor set", "release": "release"}[moment.action]
-        else:
-            label = (
-                f"stressing {', '.join(moment.tendons)}"
-                if moment.tendons
-                else _LABELS.get(moment.action, moment.action)
-            )
-        label = f"{moment.stage}: {'stopped in' if moment.stopped else 'after'} {label}"
-        while label in found and name in moment.tendons:
+        label = _LABELS.get(action.kind, action.kind)
+        if action.tendons and name not in action.tendons:
+            label = f"stressing {', '.join(action.tendons)}"
+        label = f"{action.stage}: {'stopped in' if action.stopped else 'after'} {label}"
+        while label in steps and name in action.tendons:
             label += " again"
-        found[label] = moment.last
-    return found
+        steps[label] = action.last
+    return steps
 
 
 def _set_length(values: TendonValues, end: int, steps: Ints) -> float:
-    """To where the curve of reversed friction meets the force before the set."""
+    """Return the length to where the curve of reversed friction meets the force before the set."""
     profile = values.route.profile
     x = np.linspace(profile.start, profile.end, 4001)[:: -1 if end else 1]
     before, after = values.force_and_strain(x, values.stations.locate(x, False)[0], steps)[0]
@@ -102,23 +99,21 @@ def _set_length(values: TendonValues, end: int, steps: Ints) -> float:
 
 
 def _jack_readings(
-    reader: Reader, moments: list[_Moment], values: TendonValues, name: str
+    reader: Reader, actions: list[_Action], values: TendonValues, name: str
 ) -> Iterator[JackReading]:
     system, tendon = reader.spec.units.system, values.route.tendon
     length, force = system.size(units.LENGTH), system.size(units.FORCE)
-    for index, moment in enumerate(moments):
-        if moment.action != "jack" or name not in moment.tendons or tendon.type == "pretensioned":
+    for index, action in enumerate(actions):
+        if action.kind != "jack" or name not in action.tendons or tendon.type == "pretensioned":
             continue
-        later = [
-            m for m in moments[index + 1 : index + 2] if m.action == "set" and name in m.tendons
-        ]
-        steps = np.array([moment.last, later[0].last if later else moment.last])
+        later = [a for a in actions[index + 1 : index + 2] if a.kind == "set" and name in a.tendons]
+        steps = np.array([action.last, later[0].last if later else action.last])
         for end in tendon.jacked_ends:
             x = np.array([values.route.profile.end if end else values.route.profile.start])
             forces = values.force_and_strain(x, values.stations.locate(x, False)[0], steps)[0][:, 0]
-            slips = reader.records.tendons[name].slip[[moment.first - 1, moment.last], end]
+            slips = reader.records.tendons[name].slip[[action.first - 1, action.last], end]
             yield JackReading(
-                moment.stage,
+                action.stage,
                 "end" if end else "start",
                 float(forces[0]) / force,
                 float(slips[1] - slips[0]) * (1 if end else -1) / length,
@@ -128,12 +123,15 @@ def _jack_readings(
 
 
 def tendon_losses(reader: Reader, log: Log, name: str) -> Losses:
-    system, values = reader.spec.units.system, TendonValues(reader.spec, reader.records, name)
-    moments = _moments(reader, log)
-    steps, (x, pieces) = _labelled_steps(moments, name), values.drawing_points()
+    """Return a tendon's force after each loss and its jack readings, in the model's units."""
+    system = reader.spec.units.system
+    values = TendonValues(reader.spec, reader.records, name)
+    actions = _actions(reader, log)
+    steps = _labelled_steps(actions, name)
+    x, pieces = values.drawing_points()
     forces = values.force_and_strain(x, pieces, np.array(list(steps.values()), dtype=np.int64))[0]
     return Losses(
         x / system.size(units.LENGTH),
         dict(zip(steps, forces / system.size(units.FORCE), strict=True)),
-        list(_jack_readings(reader, moments, values, name)),
+        list(_jack_readings(reader, actions, values, name)),
     )

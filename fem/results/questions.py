@@ -1,5 +1,6 @@
 """Reading a question to the results: a probe's keys, where x, y and z may be many."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ from ..model.spec import Spec
 
 
 class Question(NamedTuple):
+    """A probe, the points at which it is read in internal units, and the shape of the answer."""
+
     probe: Probe
     x: Floats | None = None
     z: Floats | None = None
@@ -34,7 +37,14 @@ def _lengths(spec: Spec, key: str, given: Any) -> Floats:
     return np.reshape(read, values.shape)
 
 
+def _refuse(errors: Iterable[str]) -> None:
+    message = "\n".join(errors)
+    if message:
+        raise InputError(message)
+
+
 def read_question(spec: Spec, quantity: str, place: dict[str, Any]) -> Question:
+    """Check a question: the name of a probe, or a quantity with a probe's keys in `place`."""
     place = {key: value for key, value in place.items() if value is not None}
     if not place:
         if not isinstance(quantity, str) or quantity not in spec.probes:
@@ -46,14 +56,11 @@ def read_question(spec: Spec, quantity: str, place: dict[str, Any]) -> Question:
     many = {key: _lengths(spec, key, place[key]) for key in "xzy" if key in place}
     try:
         with reading_in(spec.units.system):
-            probe = Probe.model_validate(
-                {**place, **dict.fromkeys(many, 0.0), "quantity": quantity}
-            )
+            probe = Probe.model_validate(place | dict.fromkeys(many, 0.0) | {"quantity": quantity})
     except ValidationError as error:
         lines = (line.removeprefix("model: ") for line in errors_of(error))
         raise InputError("\n".join(lines)) from None
-    if faults := list(missing_owner(spec, quantity, probe)):
-        raise InputError("\n".join(faults))
+    _refuse(missing_owner(spec, quantity, probe))
     if not many:
         return Question(probe)
     try:
@@ -68,6 +75,5 @@ def read_question(spec: Spec, quantity: str, place: dict[str, Any]) -> Question:
     points = dict.fromkeys(each_point(spec, probe, x, z, y))
     furthest = each_point(spec, probe, *(a if a is None else a[[x.argmax()]] for a in (x, z, y)))  # type: ignore[arg-type]
     for probe in (*furthest, *points):
-        if faults := list(probe_errors(spec, quantity, probe)):
-            raise InputError("\n".join(faults))
+        _refuse(probe_errors(spec, quantity, probe))
     return Question(probe, x, z, y, many["x"].shape)

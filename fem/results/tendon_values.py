@@ -19,8 +19,11 @@ def _crossing(point: Floats, direction: Floats) -> Floats:
 
 
 class TendonValues:
+    """The recorded state of one tendon, in internal units. Its x runs along its members."""
+
     def __init__(self, spec: Spec, records: Records, name: str) -> None:
-        self._spec, self._records, self._record = spec, records, records.tendons[name]
+        self._spec, self._records = spec, records
+        self._record = records.tendons[name]
         self.route, self._tendon = spec.routes[name], spec.tendons[name]
         self._material = spec.materials[self._tendon.material]
         merged = [start + records.members[m].merged for m, start in self.route.starts.items()]
@@ -28,24 +31,32 @@ class TendonValues:
         self.stations = Stations(self._record.stations, nearby)
 
     def force_and_strain(self, x: Floats, piece: Ints, steps: Ints) -> tuple[Floats, Floats]:
-        record, stations = self._record, self.stations.x
+        """Return the force and the strain, by step and point. `piece` is the one at each x."""
+        return self._history(x, piece, steps, needs_force=True)
+
+    def strain(self, x: Floats, piece: Ints, steps: Ints) -> Floats:
+        """Return the strain alone, for which the material's law is not run."""
+        return self._history(x, piece, steps, needs_force=False)[1]
+
+    def _history(
+        self, x: Floats, piece: Ints, steps: Ints, needs_force: bool
+    ) -> tuple[Floats, Floats]:
+        record, stations, members = self._record, self.stations.x, self.route.starts
         bonded = record.state[self._records.phase] == BONDED
         if not bonded[steps].any():
             return self._sliding(x, piece, steps)
         force, strain = self._sliding(x, piece, np.arange(len(bonded)))
         share = (x - stations[piece]) / np.diff(stations)[piece]
         middles = (stations[piece] + stations[piece + 1]) / 2
-        host = np.searchsorted(list(self.route.starts.values()), middles) - 1
-        rules = [
-            (self._spec.reach_of(name), self._spec.is_linear(name)) for name in self.route.starts
-        ]
-        reach, smooth = np.array(rules)[host].T
-        weights = interpolation(share, reach, smooth)
+        host = np.searchsorted(list(members.values()), middles) - 1
+        rules = np.array([(self._spec.reach_of(m), self._spec.is_linear(m)) for m in members])
+        weights = interpolation(share, *rules[host].T)
         strain[bonded] = np.einsum("spg,pg->sp", record.strain[bonded][:, piece], weights)
-        force[bonded] = self._tendon.area * self._material.response(strain)[0][bonded]
+        if needs_force:
+            force[bonded] = self._tendon.area * self._material.response(strain)[0][bonded]
         if self._tendon.type != "pretensioned":
             return force[steps], strain[steps]
-        # Where bond starts in a step, the piece's middle tells the side.
+        # Where bond starts abruptly, the middle of the piece tells on which side x lies.
         grip = self.route.grip(x if self._tendon.transfer_length else middles)
         return grip * force[steps], grip * strain[steps]
 
@@ -56,28 +67,26 @@ class TendonValues:
         return force, np.where(force > 0, self._record.strain[steps][:, piece, 1] + gained, 0.0)
 
     def slip(self, x: Floats, steps: Ints) -> Floats:
+        """Return how far it has slid along its duct, by step and point."""
         return np.array([np.interp(x, self.stations.x, row) for row in self._record.slip[steps]])
 
     def eccentricity(self, x: float, steps: Ints) -> Floats:
-        """How far below the axis it lies, measured in the section as that has turned."""
+        """Return how far below the axis it lies, measured in the rotated section, by step."""
         route = self.route
         if not self._tendon.is_external:
             return np.full(len(steps), -float(route.profile.height(x)))
         piece = int(self.stations.locate(np.array([x]), before=False)[0][0])
-        start, end = (
-            self._carried(route.stations[k], route.corners[k], steps) for k in (piece, piece + 1)
-        )
+        ends = piece, piece + 1
+        start, end = (self._carried(route.stations[k], route.corners[k], steps) for k in ends)
         name, along = route.locate(x)
         member = route.members[name]
-        axis, *tips = (
-            self._carried(x, member.position(along) + way, steps)
-            for way in (np.zeros(3), *member.axes(along))
-        )
+        points = member.position(along) + np.vstack((np.zeros(3), member.axes(along)))
+        axis, *tips = (self._carried(x, point, steps) for point in points)
         axes = np.stack(tips, axis=1) - axis[:, None]
         return -_crossing(into(axes, start - axis), into(axes, end - start))[..., 2]
 
     def _carried(self, x: float, point: Floats, steps: Ints) -> Floats:
-        """Where a point is that moves with the section at x, as far as the analysis heeds it."""
+        """Return the displaced place of a point that moves with the section at x."""
         if self._spec.geometry == "small":
             return np.tile(point, (len(steps), 1))
         name, along = self.route.locate(x)
@@ -85,12 +94,13 @@ class TendonValues:
         return np.asarray(point + cut.carried(point - cut.member.position(along))[:, 0])
 
     def primary_forces(self, cut: Cut) -> Floats:
-        """The section forces that it puts on these sections, in the undeformed structure."""
+        """Return the section forces that it puts on these sections, in the undeformed structure."""
         route, member, start = self.route, cut.member, self.route.starts[cut.name]
         x, middles = start + cut.x, start + cut.middles
         present = (self.stations.x[0] < middles) & (middles < self.stations.x[-1])
-        piece, axes = self.stations.locate(middles, before=False)[0], member.axes(cut.x)
+        piece = self.stations.locate(middles, before=False)[0]
         if self._tendon.is_external:
+            axes = member.axes(cut.x)
             pull = into(axes, route.direction(middles))
             arm = into(axes, route.corners[piece] - member.position(cut.x))
         else:
@@ -101,13 +111,14 @@ class TendonValues:
         return np.asarray(force[..., None] * unit)
 
     def drawing_points(self) -> tuple[Floats, Ints]:
-        """Both ends and the middle of every piece, so that jumps of force show as jumps."""
+        """Return the x and the piece of the ends and middles of the pieces, so that jumps show."""
         stations = self.stations.x
         x = np.column_stack((stations[:-1], (stations[:-1] + stations[1:]) / 2, stations[1:]))
         return x.ravel(), np.repeat(np.arange(len(x)), 3)
 
 
 def primary_forces(cut: Cut, with_external: bool) -> Floats:
+    """Return the sum of the primary section forces of the tendons that pass these sections."""
     total = np.zeros((len(cut.steps), len(cut.x), cut.spec.space.size))
     for name, tendon in cut.spec.tendons.items():
         if cut.name in tendon.member and (with_external or not tendon.is_external):
@@ -116,5 +127,5 @@ def primary_forces(cut: Cut, with_external: bool) -> Floats:
 
 
 def section_forces(cut: Cut) -> Floats:
-    """Of the concrete, steel shapes and bars, without the tendons."""
+    """Return the section forces of the concrete, steel shapes and bars, without the tendons."""
     return cut.forces_with_tendons() + primary_forces(cut, with_external=False)

@@ -1,11 +1,12 @@
-"""Torsion is elastic and never fails, so its stress is watched from outside."""
+"""Warnings about torsion, which the analysis takes as elastic and without a limit."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from ....core import units
+from ....core.diagnostics import ModelWarning
 from ....core.kernel import Floats
 from ....elements.beam_interpolation import TORSION_RADIUS
 from ....materials import Concrete
@@ -18,6 +19,8 @@ from ...model.timeline import ActiveSet
 from ..records import Event
 from ..structure import Structure
 
+_TORSION = "elastic-torsion"
+
 
 def _shear_limit(material: Material) -> tuple[float, str]:
     limits = material.limits()
@@ -25,73 +28,75 @@ def _shear_limit(material: Material) -> tuple[float, str]:
         # ft = 0 is a choice for bending, and does not say that any torque cracks it.
         strength = limits.cracking * material.initial_modulus or 0.3 * material.fc ** (2 / 3)
         return strength, "cracks; check its torsion by hand, and give a cracked 'torsion' constant"
-    return limits.yielding * material.initial_modulus / math.sqrt(
-        3
-    ), "yields; check its torsion by hand"
+    strength = limits.yielding * material.initial_modulus / math.sqrt(3)
+    return strength, "yields; check its torsion by hand"
 
 
 def _shear_stresses(structure: Structure, member: str) -> Floats:
-    """The greatest in each element and part."""
+    """Return the greatest torsional stress in each element and part."""
     patches, twisting = structure.patches, structure.mesh.internal_dofs.twisting[member]
-    own = [
-        (group.sections, rows)
-        for owner, group, rows in zip(
-            patches.owners, patches.groups, patches.sections.patches_of, strict=True
-        )
-        if owner.role == Role.TORSION and owner.name == member
+    parts = [
+        (g, rows) for owner, g, rows in patches.by_group if owner[:2] == (Role.TORSION, member)
     ]
-    acts = np.array([patches.settings[rows.start, SHARE] for _, rows in own])
-    rates = np.column_stack([patches.strains(rows)[:, 0] for _, rows in own]) / TORSION_RADIUS
-    torques = patches.sections.response[own[0][0], AXIAL_FORCE] * TORSION_RADIUS
+    acts = np.array([patches.settings[rows.start, SHARE] for _, rows in parts])
+    rates = np.column_stack([patches.strains(rows)[:, 0] for _, rows in parts]) / TORSION_RADIUS
+    torques = patches.sections.response[parts[0][0].sections, AXIAL_FORCE] * TORSION_RADIUS
     # Twist that the torque does not account for is creep, which stresses nothing.
     crept = ((twisting.stiffness * rates) @ acts - torques) / (twisting.stiffness @ acts)
     stresses = np.einsum("ej,ejk->ek", (rates - crept[:, None]) * acts, twisting.stress)
     return np.asarray(np.abs(stresses) * acts)
 
 
-def torsion_warnings(structure: Structure, stage: str, said: list[str]) -> Iterator[str]:
-    """Once for each material, so that a grillage built in stages does not give hundreds."""
+def torsion_warnings(
+    structure: Structure, stage: str, earlier: Iterable[str]
+) -> Iterator[ModelWarning]:
+    """Warn of materials that torsion would crack or yield.
+
+    A material that the `earlier` warnings name is passed over, so that a grillage that is built in
+    stages does not give hundreds.
+    """
+    warned = {w.place for w in earlier if isinstance(w, ModelWarning) and w.code == _TORSION}
     mesh, spec, active = structure.mesh, structure.mesh.spec, structure.active.members
     over: dict[str, list[tuple[float, str, float]]] = {}
     for name in (n for n in mesh.internal_dofs.twisting if n in active and not spec.is_linear(n)):
         stresses = _shear_stresses(structure, name)
-        for part, own in zip(spec.section_of(name).parts, stresses.T, strict=True):
-            if own.max() > _shear_limit(spec.materials[part.material])[0]:
-                x = float(mesh.frame.stations[name].middles[own.argmax()])
-                over.setdefault(part.material, []).append((float(own.max()), name, x))
+        for part, in_part in zip(spec.section_of(name).parts, stresses.T, strict=True):
+            if in_part.max() > _shear_limit(spec.materials[part.material])[0]:
+                x = float(mesh.frame.stations[name].middles[in_part.argmax()])
+                over.setdefault(part.material, []).append((float(in_part.max()), name, x))
     for material, places in over.items():
-        (stress, name, x), (limit, effect) = max(places), _shear_limit(spec.materials[material])
+        stress, name, x = max(places)
+        limit, effect = _shear_limit(spec.materials[material])
         shown = [spec.units.system.show(float(f"{s:.3g}"), units.STRESS) for s in (stress, limit)]
-        opening = f"materials.{material}: torsion is taken as elastic and never fails"
-        if not any(warning.startswith(opening) for warning in said):
-            yield (
-                f"{opening}, but stage '{stage}' leaves a torsional stress of {shown[0]} in {name} "
-                f"at x = {spec.show_length(x)}, and at {shown[1]} it {effect}"
+        if f"materials.{material}" not in warned:
+            text = (
+                f"torsion is taken as elastic and never fails, but stage '{stage}' leaves a "
+                f"torsional stress of {shown[0]} in {name} at x = {spec.show_length(x)}, and at "
+                f"{shown[1]} it {effect}"
             )
+            yield ModelWarning(_TORSION, f"materials.{material}", text)
 
 
 def part_built(spec: Spec, active: ActiveSet) -> list[str]:
-    """The members of which some parts stand, but not all."""
-    members = active.members
-    return [
-        name
-        for name in spec.members
-        if name in members
-        and any((name, n) not in active.parts for n in range(len(spec.section_of(name).parts)))
-    ]
+    """Return the members of which some parts are active, but not all."""
+    members, parts = active.members, active.parts
+    sizes = {name: len(spec.section_of(name).parts) for name in spec.members if name in members}
+    return [name for name in sizes if any((name, n) not in parts for n in range(sizes[name]))]
 
 
-def part_built_warnings(structure: Structure, stage: Stage, events: list[Event]) -> Iterator[str]:
-    """Where a stage has found, or sought, the load at which a bare girder buckles sideways."""
+def part_built_warnings(
+    structure: Structure, stage: Stage, events: list[Event]
+) -> Iterator[ModelWarning]:
+    """Warn where a stage has found, or sought, the load at which a bare girder buckles sideways."""
     spec = structure.mesh.spec
-    if not (spec.is_spatial and structure.can_buckle):
-        return
+    names = part_built(spec, structure.active) if spec.is_spatial and structure.can_buckle else []
     buckled = [e.member for e in events if (e.stage, e.kind) == (stage.name, "instability")]
-    if (buckled or stage.until) and (names := part_built(spec, structure.active)):
+    if names and (buckled or stage.until):
         name = next((name for name in names if name in buckled), names[0])
         others = f" (and {len(names) - 1} more)" if len(names) > 1 else ""
-        yield (
-            f"members.{name}{others}: only part of it stands in stage '{stage.name}', but it "
-            "twists about the shear centre of its whole section, so the load at which it buckles "
-            "sideways may be far too high or too low; for that, model the standing parts alone"
+        text = (
+            f"only part of it stands in stage '{stage.name}', but it twists about the shear centre "
+            "of its whole section, so the load at which it buckles sideways may be far too high or "
+            "too low; for that, model the standing parts alone"
         )
+        yield ModelWarning("part-built-buckling", f"members.{name}{others}", text)

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from ....core import units
+from ....core.diagnostics import ModelWarning
 from ....core.kernel import Floats
+from ....elements.limit_states import USUAL_BAR_STRAIN, USUAL_STRAND_STRAIN
 from .cross_section import CrossSection
 from .response import Response, SectionState
 
@@ -20,8 +22,7 @@ COLUMNS = {
     "Mz": units.MOMENT,
     "M": units.MOMENT,
 }
-_HELD = 0.01  # of the greatest moment; a sideways one beyond this is warned of
-_USUAL_STRAINS = {False: 0.05, True: 0.035}  # of a bar and of a tendon, as a frame warns
+_SIDEWAYS = 0.01  # of the greatest moment; a sideways one beyond this is warned of
 
 
 @dataclass(frozen=True)
@@ -63,27 +64,33 @@ class SectionCurve:
 
 
 def as_plain(curve: SectionCurve) -> dict[str, Any]:
+    """Return a curve as lists and dictionaries, for JSON."""
     return {k: v.tolist() if k in COLUMNS else v for k, v in asdict(curve).items()}
 
 
-def moment_about_axis(section: CrossSection, state: SectionState) -> float:
-    return state.moment + state.force * float(section.placed(section.axis, section.middle)[0])
+def assumed_ruptures(
+    response: Response, state: SectionState, if_hardening: bool
+) -> Iterator[ModelWarning]:
+    """Warn of steel that is strained beyond what is usual, where its rupture strain is assumed.
+
+    `if_hardening` passes over steel whose strength does not depend on its strain.
+    """
+    strains = np.abs(response.faces.read(state).readings[0]).max(axis=1)
+    for group, strain in zip(response.faces.groups, strains, strict=True):
+        usual = USUAL_STRAND_STRAIN if group.is_tendon else USUAL_BAR_STRAIN
+        matters = not (if_hardening and group.material.flows_freely)
+        if strain > usual and group.material.rupture_is_assumed and matters:
+            text = f"{group.name} passes {usual:.1%} strain; give its material its real 'eps_u'"
+            yield ModelWarning("assumed-rupture", "", text)
 
 
-def assumed_ruptures(response: Response, state: SectionState, if_hardening: bool) -> Iterator[str]:
-    """`if_hardening` passes over steel whose strength does not depend on its strain."""
-    for group, strain in zip(response.faces.groups, response.strains(state), strict=True):
-        usual, material = _USUAL_STRAINS[group.is_tendon], group.material
-        matters = not (if_hardening and material.flows_freely)
-        if material.rupture_is_assumed and abs(strain) > usual and matters:
-            yield f"{group.name} passes {usual:.1%} strain; give its material its real 'eps_u'"
-
-
-def held_sideways(section: CrossSection) -> str:
-    return (
-        f"sections.{section.name}: it is not symmetrical, and is taken as held against bending "
-        "sideways; if it is free, find the 'angle' at which Mz is zero"
+def held_sideways(section: CrossSection) -> ModelWarning:
+    """Return the warning for a section that would bend sideways if it were free to."""
+    text = (
+        "it is not symmetrical, and is taken as held against bending sideways; if it is free, find "
+        "the 'angle' at which Mz is zero"
     )
+    return ModelWarning("unsymmetrical-section", f"sections.{section.name}", text)
 
 
 def in_units(
@@ -95,7 +102,11 @@ def in_units(
     ended: str | None,
     warnings: Sequence[str],
 ) -> SectionCurve:
-    """`forces` are the axial forces that were asked for, which the states have to round-off."""
+    """Return the curve through these states, in the model's units.
+
+    `forces` are the axial forces that were asked for, which the states have to round-off. `named`
+    has the state and the description of each named point.
+    """
     strain, curvature, _, moment = np.array(states).T
     height, aside = section.placed(section.axis, section.middle)
     moment = moment + np.multiply(forces, height)
@@ -104,21 +115,17 @@ def in_units(
     moments = np.array([about_y, about_z, moment])
     moments[np.abs(moments) < 1e-9 * np.abs(moments).max()] = 0.0
     bottom, top = (strain - face * curvature for face in response.extremes)
-    if not section.angle and np.abs(sideways).max() > _HELD * np.abs(moment).max():
+    if not section.angle and np.abs(sideways).max() > _SIDEWAYS * np.abs(moment).max():
         warnings = [*warnings, held_sideways(section)]
     size = section.spec.units.system.size
-    columns = zip(
-        (forces, moments[0], curvature, top, bottom, *moments[1:]), COLUMNS.values(), strict=True
-    )
-    table = np.array([np.divide(values, size(dimension)) + 0.0 for values, dimension in columns])
+    columns = np.array([forces, moments[0], curvature, top, bottom, *moments[1:]])
+    table = columns / [[size(dimension)] for dimension in COLUMNS.values()] + 0.0
     table.flags.writeable = False  # curves are kept and handed out again
 
-    def point(state: SectionState, description: str) -> Point:
+    points = {}
+    for name in sorted(named, key=lambda name: states.index(named[name][0])):
+        state, description = named[name]
         values = dict(zip(COLUMNS, table[:, states.index(state)].tolist(), strict=True))
-        return Point(**values, description=description, index=states.index(state))
-
-    points = sorted(((n, point(*each)) for n, each in named.items()), key=lambda p: p[1].index)
-    notes = list(dict.fromkeys(warnings))
-    return SectionCurve(
-        **dict(zip(COLUMNS, table, strict=True)), points=dict(points), ended=ended, warnings=notes
-    )
+        points[name] = Point(**values, description=description, index=states.index(state))
+    arrays = dict(zip(COLUMNS, table, strict=True))
+    return SectionCurve(**arrays, points=points, ended=ended, warnings=[*dict.fromkeys(warnings)])

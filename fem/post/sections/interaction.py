@@ -8,16 +8,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from .bending import Bending
 from .cross_section import CrossSection
 from .curves import SectionCurve, assumed_ruptures, in_units
+from .moment_curvature import Bending
 from .response import Response, SectionState, root
 
 _INTERVALS = 48
-_GROWTH = 0.2  # coarse, since only the peak is kept and that is landed on
+_GROWTH = 0.2  # coarse, since only the peak is kept and that is solved for
 
 
 def interaction(section: CrossSection, response: Response, sense: int) -> SectionCurve:
+    """Return the interaction diagram. `sense` is 1 for sagging and −1 for hogging."""
     squash, tension = response.capacities
 
     @cache
@@ -25,7 +26,8 @@ def interaction(section: CrossSection, response: Response, sense: int) -> Sectio
         return Bending(response, response.unbent(force), sense, _GROWTH).peak
 
     def yielded(force: float) -> float:
-        return float(response.faces.yielding_in_tension(response.strains(peak(force))).max())
+        strains = response.faces.read(peak(force)).readings[0].max(axis=1)
+        return float(np.max(strains - [limits.yielding for limits in response.faces.limits]))
 
     forces = np.linspace(squash.force, tension.force, _INTERVALS + 1)[1:-1].tolist()
     named = {"squash": (squash, "uniform shortening"), "tension": (tension, "uniform stretching")}
@@ -35,11 +37,11 @@ def interaction(section: CrossSection, response: Response, sense: int) -> Sectio
         named["bending"] = peak(0.0), "no axial force"
     for one, other in pairwise(forces) if response.faces.is_concrete.any() else ():
         if yielded(one) < 0 < yielded(other):
-            forces = sorted({*forces, balance := root(yielded, one, other)})
+            balance = root(yielded, one, other)
+            forces = sorted({*forces, balance})
             named["balance"] = peak(balance), "steel yields in tension just at the peak"
             break
     states = [squash, *map(peak, forces), tension]
     warnings = [text for state in states for text in assumed_ruptures(response, state, True)]
-    return in_units(
-        section, response, states, [squash.force, *forces, tension.force], named, None, warnings
-    )
+    forces = [squash.force, *forces, tension.force]
+    return in_units(section, response, states, forces, named, None, warnings)
