@@ -28,10 +28,11 @@ _METHODS = {
 
 def _show(methods: "PrestressMethods", system: "Units", about: str) -> None:
     from ..core import units
+    from ..fem import Column, DataTable
 
     parts = [asdict(forces) for forces in methods.components["D"].values()]
     kinds = {name: units.FORCE if name[0] in "NV" else units.MOMENT for name in parts[0]}
-    headings = [f"{name} [{system.label(kind)}]" for name, kind in kinds.items()]
+    columns = [Column(name, system.label(kind)) for name, kind in kinds.items()]
     # Below these is the solver's round-off, which would only clutter the table.
     least = [
         1e-6 * max(abs(forces[name]) for forces in parts for name in kinds if kinds[name] == kind)
@@ -43,10 +44,11 @@ def _show(methods: "PrestressMethods", system: "Units", about: str) -> None:
         return [name, *(value if abs(value) > noise else 0.0 for value, noise in pairs)]
 
     rows = (row(f"{key}  {_METHODS[key]}", forces) for key, forces in methods.methods.items())
-    terminal.say_table(["Method", *headings], rows)
+    terminal.show(DataTable("", ["Method", *columns], rows))
     for method, components in methods.components.items():
-        terminal.say(f"\nComponents by method {method}, with moments about the {about}")
-        terminal.say_table(["Component", *headings], (row(*item) for item in components.items()))
+        title = f"Components by method {method}, with moments about the {about}"
+        rows = (row(*item) for item in components.items())
+        terminal.show(DataTable(title, ["Component", *columns], rows), titled=True)
 
 
 def loads(

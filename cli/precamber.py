@@ -71,7 +71,7 @@ def precamber(
     ] = None,
 ) -> None:
     """Tabulate the precamber along the members."""
-    from ..fem.output.tables.data_table import Column, DataTable
+    from ..fem import Column, DataTable
     from ..fem.results.along import working_stage
 
     if output is not None:

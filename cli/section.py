@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 def _say_properties(summary: Mapping[str, Any], system: "Units") -> None:
     from ..core import units
+    from ..fem import Column, DataTable
     from ..fem.post.sections.properties import DIMENSIONS
 
     rows: list[list[str | float]] = []
@@ -26,23 +27,20 @@ def _say_properties(summary: Mapping[str, Any], system: "Units") -> None:
         unit = f"{system.length}³" if kind.length == 3 else system.label(kind)
         rows.append([name, *("not stated" if v is None else v for v in values), unit])
     rows.append(["weight", summary["weight"], "", system.label(units.LINE_LOAD)])
-    terminal.say()
-    terminal.say_table(("Property", "Gross", "Transformed", "Unit"), rows)
+    columns = "Property", "Gross", "Transformed", "Unit"
+    terminal.show(DataTable("Properties", columns, rows), titled=True)
     tendons = summary["tendons"]
-    if tendons:
-        terminal.say()
-        places = "yz" if any(tendon["y"] for tendon in tendons.values()) else "z"
-        terminal.say_table(
-            ("Tendon", *(f"{k} [{system.length}]" for k in places), f"Force [{system.force}]", ""),
-            (
-                (name, *(t[k] for k in places), t["force"], ("unbonded", "bonded")[t["bonded"]])
-                for name, t in tendons.items()
-            ),
-        )
+    axes = "yz" if any(tendon["y"] for tendon in tendons.values()) else "z"
+    measures = *(Column(axis, system.length) for axis in axes), Column("Force", system.force)
+    rows = [
+        [name, *(tendon[key] for key in (*axes, "force")), ("unbonded", "bonded")[tendon["bonded"]]]
+        for name, tendon in tendons.items()
+    ]
+    terminal.show(DataTable("Tendons", ("Tendon", *measures, ""), rows), titled=True)
 
 
 def _say_curves(summary: Mapping[str, Any], system: "Units") -> None:
-    from ..fem.output.tables.data_table import Column, DataTable
+    from ..fem import Column, DataTable
     from ..fem.post.sections.curves import COLUMNS
 
     def say_points(title: str, pair: dict[str, Any], names: tuple[str, ...]) -> None:

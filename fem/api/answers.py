@@ -171,11 +171,8 @@ class Vibration(Modes):
 
     def __init__(self, data: "modes.Vibration") -> None:
         super().__init__(data)
-        self.frequencies, self.mass, self.mass_shares = (
-            data.frequencies,
-            data.mass,
-            data.mass_shares,
-        )
+        self.frequencies = data.frequencies
+        self.mass, self.mass_shares = data.mass, data.mass_shares
 
     def __repr__(self) -> str:
         return f"<Vibration after {self.stage!r}: {self.frequencies.round(4).tolist()} Hz>"
@@ -241,12 +238,8 @@ class InfluenceLine(Tabular):
 
     def __init__(self, data: "influence_line.InfluenceLine") -> None:
         self._data = data
-        self.name, self.x, self.values, self.warnings = (
-            data.name,
-            data.x,
-            data.values,
-            data.warnings,
-        )
+        self.name, self.warnings = data.name, data.warnings
+        self.x, self.values = data.x, data.values
 
     def __repr__(self) -> str:
         quantity = self._data.places.probe.quantity

@@ -563,6 +563,8 @@ class Results:
 
     def summary(self) -> keys.Summary:
         """Return the dictionary that `fibrespan run --json` prints, in the model's units."""
+        from ..output.tables.summary import unread_probes
+
         spec = self.solution.spec
         summary = {
             "status": self.status,
@@ -570,7 +572,7 @@ class Results:
             "units": asdict(spec.units.system),
             "stages": [asdict(stage) for stage in self.stages],
             "events": [asdict(event) for event in self.events],
-            "warnings": list(self.warnings),
+            "warnings": [*self.warnings, *unread_probes(self.solution)],
         }
         if spec.traffic or spec.combinations:
             from ..post.traffic.summary import summaries

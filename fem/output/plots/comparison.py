@@ -4,9 +4,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from ...post.measured.axes import DAYS
-from ...post.measured.comparison import Comparison
-from ...post.measured.errors import sense_of
+from ...post.measured.comparison import Comparison, sense_of
+from ...post.measured.reading import DAYS
 from .sheet import Row, name_panel, sheet
 from .style import BLUE, INK, TEXT_SIZE, number
 

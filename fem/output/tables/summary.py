@@ -1,9 +1,12 @@
 """The tables that sum up a run, for the terminal, the report and notebooks alike."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import astuple
 
 from ....core import units
+from ....core.diagnostics import ModelWarning
+from ....core.errors import InputError
 from ...model.probe import OUT_OF_PLANE, QUANTITIES
 from ...model.space import MOTIONS
 from ...model.spec import Spec
@@ -74,10 +77,21 @@ def probe_table(solution: Solution) -> DataTable:
     for stage, row in zip(solution.stages, rows if probes else (), strict=False):
         round_off = RoundOff(solution, stage.name)
         for name, probe in probes.items():
-            value = round_off.dropped(stage.probes[name], probe.dimension)
-            row.append(value if is_there(solution, probe, stage.name)[-1] else None)
+            has_value = name in stage.probes and is_there(solution, probe, stage.name)[-1]
+            row.append(
+                round_off.dropped(stage.probes[name], probe.dimension) if has_value else None
+            )
     columns = (Column(name, label(probe.dimension)) for name, probe in probes.items())
     return DataTable("Probes at the end of each stage", ("stage", *columns), rows)
+
+
+def unread_probes(solution: Solution) -> Iterator[ModelWarning]:
+    """Warn of each probe that cannot be read, as when it needs a user's law that is missing."""
+    for name in (name for name in solution.spec.probes if name not in solution.stages[-1].probes):
+        try:
+            solution.value(name)
+        except InputError as error:
+            yield ModelWarning("probe-left-out", f"probes.{name}", f"it is left out: {error}")
 
 
 def event_table(solution: Solution) -> DataTable:

@@ -65,11 +65,12 @@ class Envelope:
             self._batches.append((closer, analysis.effects(self.name, closer)))
         x = np.concatenate([places.x for places, _ in self._batches])
         self._order = np.argsort(x, kind="stable") if refine else np.arange(len(x))
-        self.x = x[self._order] / self._size(units.LENGTH)
+        self.x: Floats = x[self._order] / self._size(units.LENGTH)
         before = np.concatenate([places.before for places, _ in self._batches])
         self.side = [SIDES[not is_before] for is_before in before[self._order]]
-        values = np.hstack([effects.values for _, effects in self._batches])
-        self.max, self.min = values[:, self._order] / self._size(self.probe.dimension) + 0.0
+        values = np.hstack([effects.values for _, effects in self._batches])[:, self._order]
+        self.max: Floats = values[0] / self._size(self.probe.dimension) + 0.0
+        self.min: Floats = values[1] / self._size(self.probe.dimension) + 0.0
         self.warnings = state_warnings(analysis, self.name, self.probe)
 
     def effects_at(self, entry: int) -> tuple[Effects, int]:

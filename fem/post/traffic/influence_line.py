@@ -41,8 +41,8 @@ class InfluenceLine:
             np.concatenate((others, sections - pieces.nudge, sections + pieces.nudge))
         )
         self._stations = np.clip(stations, pieces.breaks[0], pieces.breaks[-1])
-        self.x = np.round(self._stations, 3) / system.size(units.LENGTH)
-        self.values = self._at(self._stations, np.zeros(()))
+        self.x: Floats = np.round(self._stations, 3) / system.size(units.LENGTH)
+        self.values: Floats = self._at(self._stations, np.zeros(()))
         self.warnings = linearity_warnings(analysis, self.name, places.probe)
 
     def _at(self, stations: Any, y: Any) -> Any:
@@ -65,8 +65,7 @@ class InfluenceLine:
     def across(self) -> dict[float, Floats]:
         """Return the lines by y: on each girder, or on the centre line and the outer tracks."""
         road, tracks = self._pieces.road, self.analysis.moving(self.name).across.tracks
-        offsets = (
-            road.y if road.is_grillage else np.unique([0.0, *tracks[[0, -1]] * (len(road.y) > 1)])
-        )
+        outer = tracks[[0, -1]] if len(road.y) > 1 else ()
+        offsets = road.y if road.is_grillage else np.unique([0.0, *outer])
         unit = road.spec.units.system.size(units.LENGTH)
         return {round(y, 3) / unit + 0.0: self._at(self._stations, np.array(y)) for y in offsets}
