@@ -1,1 +1,1 @@
-"""From a model to nodes, unknowns, elements, fibres and tendon pieces."""
+"""The mesh of a model: its nodes, DOFs, elements, fibres and tendon pieces."""

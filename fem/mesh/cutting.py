@@ -1,4 +1,4 @@
-"""Cutting one shape into fibres: their heights above the soffit, their y, and their areas."""
+"""Cutting a shape into fibres, as rows of their heights above the soffit, y and areas."""
 
 import math
 from functools import lru_cache
@@ -16,8 +16,8 @@ _PAIR = np.array([-1.0, 1.0])
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(32) / 32)
 
 
-def _levels(outline: Outline) -> Floats:
-    """Thin at the faces, where a shallow compressed zone lies, and cut at every corner."""
+def _layer_boundaries(outline: Outline) -> Floats:
+    """Return the layers' boundaries: one at each corner, and close together near the faces."""
     corners, depth = outline.corner_levels, outline.top - outline.bottom
     angles = np.arccos(1 - 2 * (corners - outline.bottom) / depth)
     counts = np.maximum(np.round(np.diff(angles) * _LAYERS / np.pi), 1)
@@ -30,18 +30,18 @@ def _levels(outline: Outline) -> Floats:
 
 @lru_cache(maxsize=64)
 def _in_layers(outline: Outline, layers: int | None) -> Floats:
-    """Two fibres to a layer give it its exact second moment; `layers` asks for one to each."""
+    """Two fibres in a layer give its exact second moment. With `layers` given, each has one."""
     if layers:
         area, centroid, _ = outline.slices(np.linspace(outline.bottom, outline.top, layers + 1))
         return np.array([centroid, 0 * area, area])
-    area, centroid, gyration = outline.slices(_levels(outline))
+    area, centroid, gyration = outline.slices(_layer_boundaries(outline))
     heights = (centroid[:, None] + np.sqrt(gyration)[:, None] * _PAIR).ravel()
     return np.array([heights, 0 * heights, np.repeat(area / 2, 2)])
 
 
 @lru_cache(maxsize=256)
 def _across(share_of_width: float, columns: int | None, usual: int) -> Floats:
-    """Where fibres lie in a solid stretch, and their shares of it."""
+    """Return the places of the fibres across a solid width, and their shares of its area."""
     count = math.ceil((columns or usual) * share_of_width - 1e-6) or 1
     if columns:
         return np.array([(np.arange(count) + 0.5) / count, np.full(count, 1 / count)])
@@ -52,8 +52,9 @@ def _across(share_of_width: float, columns: int | None, usual: int) -> Floats:
 
 @lru_cache(maxsize=64)
 def _in_cells(outline: Outline, layers: int | None, columns: int | None) -> Floats:
-    """The layers' own fibres, each spread across the width, so that the plane's answers stay."""
-    cells, whole = [], float(np.ptp(outline.outer[:, 0]))
+    """Spread each layer's fibres across the width, so that a plane model's answers are kept."""
+    cells = []
+    whole = float(np.ptp(outline.outer[:, 0]))
     depth = outline.top - outline.bottom
     stocky = whole <= 2 * depth and outline.polygon.area > 0.7 * whole * depth
     usual = _STOCKY_COLUMNS if stocky else _COLUMNS
@@ -70,7 +71,7 @@ def _in_cells(outline: Outline, layers: int | None, columns: int | None) -> Floa
 
 
 def cut_shape(part: Shape, elastic: bool, spatial: bool) -> Floats:
-    """An elastic one needs only enough fibres to have its moments."""
+    """Cut a shape into fibres. An elastic one needs only enough to match its moments of area."""
     if part.outline and (part.layers or (part.columns and spatial) or not elastic):
         if spatial:
             return _in_cells(part.outline, part.layers, part.columns)
@@ -81,15 +82,13 @@ def cut_shape(part: Shape, elastic: bool, spatial: bool) -> Floats:
         return np.array([centroid + radius * _PAIR, np.zeros(2), np.full(2, area / 2)])
     middle, lateral, product = part.lateral_moments
     lean = product / (area * radius) if radius else 0.0
-    ups, sides = (
-        np.repeat(_PAIR, 2),
-        np.tile(_PAIR, 2) * math.sqrt(max(lateral / area - lean**2, 0)),
-    )
+    ups = np.repeat(_PAIR, 2)
+    sides = np.tile(_PAIR, 2) * math.sqrt(max(lateral / area - lean**2, 0))
     return np.array([centroid + radius * ups, middle + lean * ups + sides, np.full(4, area / 4)])
 
 
 def outermost(points: Floats, spatial: bool) -> Floats:
-    """Of (z, y) points, those at which a plane of strain is greatest."""
+    """Return those of the (z, y) points at which a plane of strain can be greatest."""
     if not spatial:
         return np.array([(points[:, 0].min(), 0.0), (points[:, 0].max(), 0.0)])
     scaled = points / np.maximum(np.ptp(points, axis=0), 1e-9) @ (1, 1j)
@@ -97,6 +96,7 @@ def outermost(points: Floats, spatial: bool) -> Floats:
 
 
 def corners_of(part: Shape, spatial: bool) -> Floats:
+    """Return the (z, y) of a shape's extreme fibres."""
     if part.outline and spatial:
         return outermost(part.outline.outer[:, ::-1], spatial)
     return np.array([(part.z, part.y * spatial), (part.top, part.y * spatial)])

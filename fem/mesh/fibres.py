@@ -14,46 +14,42 @@ from .cutting import corners_of, cut_shape, outermost
 
 
 class Fibres(NamedTuple):
-    """One material of one part. The arrays have a row for each section, or one for all."""
+    """The fibres of one material in one part. Arrays have a row per section, or one for all."""
 
     part: int
     material: str
     heights: Floats
     areas: Floats
     corners: Floats | None  # their z and y; None for what is only a hole, or fills one
-    grout_of: str | None = None  # the tendon whose grouting brings these fibres to life
+    grout_of: str | None = None  # the tendon whose grouting activates these fibres
     asides: Floats | None = None  # their y, in space
 
     @property
     def faces(self) -> tuple[float, float] | None:
+        """The heights of the lowest and the highest fibre, or None for a hole."""
         if self.corners is None:
             return None
         return float(self.corners[..., 0].min()), float(self.corners[..., 0].max())
 
 
 def _of_section(spec: Spec, member: str, x: float) -> Iterator[Fibres]:
-    section, levels, spatial = (
-        spec.section_at(member, x),
-        spec.levels_at(member, x),
-        spec.is_spatial,
-    )
+    section, levels = spec.section_at(member, x), spec.levels_at(member, x)
+    spatial = spec.is_spatial
     centre = np.array([levels.centroid, levels.middle])
 
     def placed(part: int, material: str, cells: Floats, corners: Floats) -> Fibres:
-        """From rows of heights above the soffit, y and areas."""
+        """Make the fibres from rows of heights above the soffit, y and areas."""
         if spec.members[member].is_truss:
             cells = np.append(centre, cells[2].sum())[:, None]
         heights, asides = cells[:2] - centre[:, None]
-        return Fibres(
-            part, material, heights, cells[2], corners - centre, None, asides if spatial else None
-        )
+        asides = asides if spatial else None
+        return Fibres(part, material, heights, cells[2], corners - centre, None, asides)
 
     for number, part in enumerate(section.parts):
         bars: dict[str, list[tuple[float, float, float]]] = {}
         for bar in part.bars:
-            places = (
-                part.bar_places(bar) if spatial else [(0, part.bar_height(bar), bar.total_area)]
-            )
+            layer = 0, part.bar_height(bar), bar.total_area
+            places = part.bar_places(bar) if spatial else [layer]
             bars.setdefault(bar.material, []).extend((z, y, area) for y, z, area in places)
         # A joint opens layer by layer, even in an elastic material.
         elastic = spec.materials[part.material].is_linear and not spec.members[member].joints
@@ -61,39 +57,39 @@ def _of_section(spec: Spec, member: str, x: float) -> Iterator[Fibres]:
         if bars and (section.net or part.net):
             cells = np.hstack((cells, np.vstack([*bars.values()]).T * [[1], [1], [-1]]))
         yield placed(number, part.material, cells, corners_of(part, spatial))
-        for material, own in bars.items():
-            yield placed(
-                number, material, np.transpose(own), outermost(np.array(own)[:, :2], spatial)
-            )
+        for material, rows in bars.items():
+            cells = np.transpose(rows)
+            yield placed(number, material, cells, outermost(cells.T[:, :2], spatial))
 
 
-def _stacked(each: tuple[Fibres, ...]) -> Fibres:
+def _stacked(by_section: tuple[Fibres, ...]) -> Fibres:
     def rows(name: str) -> Floats:
-        table = np.zeros((len(each), max(len(fibres.areas) for fibres in each)))
-        for row, fibres in zip(table, each, strict=True):
+        table = np.zeros((len(by_section), max(len(fibres.areas) for fibres in by_section)))
+        for row, fibres in zip(table, by_section, strict=True):
             row[: len(fibres.areas)] = getattr(fibres, name)
         return table
 
-    corners = [fibres.corners for fibres in each if fibres.corners is not None]
-    return each[0]._replace(
+    corners = [fibres.corners for fibres in by_section if fibres.corners is not None]
+    return by_section[0]._replace(
         heights=rows("heights"),
         areas=rows("areas"),
-        asides=None if each[0].asides is None else rows("asides"),
-        corners=np.array([padded_corners(own, max(map(len, corners))) for own in corners]),
+        asides=None if by_section[0].asides is None else rows("asides"),
+        corners=np.array([padded_corners(points, max(map(len, corners))) for points in corners]),
     )
 
 
 def section_fibres(spec: Spec, member: str, x: Floats | float = 0.0) -> list[Fibres]:
-    """Of the section at x. Where x is many and the section varies, they have a row for each."""
+    """Return the fibres of the section at x; with a row for each x, if the section varies."""
     if not (isinstance(x, np.ndarray) and spec.members[member].varies):
         return list(_of_section(spec, member, float(np.ravel(x)[0])))
-    each = [list(_of_section(spec, member, one)) for one in x.tolist()]
-    return [_stacked(alike) for alike in zip(*each, strict=True)]
+    by_section = [list(_of_section(spec, member, one)) for one in x.tolist()]
+    return [_stacked(alike) for alike in zip(*by_section, strict=True)]
 
 
 def hole_fibres(spec: Spec, member: str, x: Floats, middles: Floats) -> list[Fibres]:
-    """What ducts and tendons take from the sections at x, in elements with these middles."""
-    section, found = spec.section_of(member), []
+    """Return what ducts and tendons take from the sections at x, in elements with these middles."""
+    section = spec.section_of(member)
+    holes = []
     for name, route in spec.routes.items():
         tendon, profile = route.tendon, route.profile
         if tendon.is_external or member not in route.starts:
@@ -101,9 +97,8 @@ def hole_fibres(spec: Spec, member: str, x: Floats, middles: Floats) -> list[Fib
         if not (tendon.duct or section.net or any(part.net for part in section.parts)):
             continue
         start, levels = route.starts[member], spec.levels[member]
-        heights, asides = (
-            route.offsets(start + x) + np.array([levels.axis - levels.centroid, 0])
-        ).T[..., None]
+        offsets = route.offsets(start + x) + np.array([levels.axis - levels.centroid, 0])
+        heights, asides = offsets.T[..., None]
         unclaimed = (profile.start < start + middles) & (start + middles < profile.end)
         within = (spec.outside_parts(route, member, start + x) <= 0) | (levels.top == 0)
         for number, part in enumerate(section.parts):
@@ -113,25 +108,25 @@ def hole_fibres(spec: Spec, member: str, x: Floats, middles: Floats) -> list[Fib
             hole = math.pi * tendon.duct**2 / 4 if tendon.duct else steel
             whole = Fibres(number, part.material, heights, 1.0 * inside[:, None], None)
             whole = whole._replace(asides=asides if spec.is_spatial else None)
-            found.append(whole._replace(areas=-hole * whole.areas))
+            holes.append(whole._replace(areas=-hole * whole.areas))
             if tendon.type == "bonded":
-                found.append(whole._replace(areas=(hole - steel) * whole.areas, grout_of=name))
-    return [fibres for fibres in found if fibres.areas.any()]
+                holes.append(whole._replace(areas=(hole - steel) * whole.areas, grout_of=name))
+    return [fibres for fibres in holes if fibres.areas.any()]
 
 
 def area_moments(fibres: Fibres) -> Floats:
-    """The matrix that takes a section's strains to its forces at unit modulus."""
+    """Return the matrix that takes a section's strains to its forces, at unit modulus."""
     return sections.area_moments(fibres.areas, fibres.heights, fibres.asides)
 
 
 def initial_stiffness(spec: Spec, fibres: list[Fibres]) -> Floats:
-    return np.asarray(
-        sum(spec.materials[f.material].initial_modulus * area_moments(f) for f in fibres)
-    )
+    """Return the section's stiffness matrix before any fibre cracks or yields."""
+    terms = (spec.materials[f.material].initial_modulus * area_moments(f) for f in fibres)
+    return np.asarray(sum(terms))
 
 
 def bending_stiffness(spec: Spec, fibres: list[Fibres]) -> Floats:
-    """The initial one in each plane, with no axial force."""
+    """Return the initial EI in each plane of bending, under no axial force."""
     matrix = initial_stiffness(spec, fibres)
     bending = np.diagonal(matrix, axis1=-2, axis2=-1)[..., 1:]
     return np.asarray(bending - matrix[..., 0, 1:] ** 2 / matrix[..., 0, :1])

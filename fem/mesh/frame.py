@@ -1,10 +1,14 @@
-"""Nodes, unknowns and elements.
+"""Nodes, elements, hinges and supports, and their DOFs.
 
-A node has an unknown for each motion of the model's space. Elements lie on their section's
-centroid, on rigid arms from the nodes. A hinge gives an element's end rotations of its own, and a
-spring stands on an unknown that is held.
+A node has a DOF for each motion of the model's space. Elements lie on their section's centroid,
+on rigid arms from the nodes. A hinge gives the end of an element separate rotations.
+
+A supported node moves to its bearing and takes its axes, so that a fixed direction is simply a
+fixed DOF. Where it cannot, the bearing is a link of stiff springs from the node to its seat. The
+foot of a spring is a fixed DOF too.
 """
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -18,112 +22,125 @@ from ...elements.turned_nodes import TurnedNodes
 from ..model.places import Locator, Place
 from ..model.spec import Spec
 from ..model.timeline import ActiveSet
+from .dofs import NODAL, Activity, DofNumbering, Kind
 from .lines import element_lines
 from .linking import linked_groups
-from .restraints import Restraint, restrain
+from .restraints import Bearing, Restraint, Seating, refuse_duplicates, support_axes
 from .stations import Stations
 
 
 class Attachment(NamedTuple):
+    """The DOFs that a point moves with, and the rigid arm from their node to it."""
+
     dofs: Ints
     arm: Floats
 
 
 class Hinge(NamedTuple):
+    """A hinge at the start (0) or the end (1) of an element."""
+
     member: str
     element: int
     end: int
 
 
 class Frame:
+    """The nodes and elements of all members, with their hinges and supports.
+
+    Attributes:
+        numbering: The type and the node of every DOF.
+        nodal_dofs: The DOFs of each node, in the order of `space.motions`.
+        dofs: The DOFs of each element: those of its start, then those of its end.
+        ends: The two nodes of each element.
+        rotations: The rotational DOFs of each node, and then of each hinge and ground node.
+        turns: The first rotational DOF at each end of each element.
+        bends: Whether each element is a beam, and not a truss.
+    """
+
     def __init__(
         self, spec: Spec, locator: Locator, stations: dict[str, Stations], joints: list[list[Place]]
     ) -> None:
         self.spec, self.locator, self.stations, self.space = spec, locator, stations, spec.space
-        counts, size = [len(own.x) - 1 for own in stations.values()], spec.space.size
+        counts = [len(along.x) - 1 for along in stations.values()]
         firsts = np.cumsum([0, *counts]).tolist()
         self.elements = {n: slice(*firsts[i : i + 2]) for i, n in enumerate(stations)}
         self._first_station = {name: firsts[i] + i for i, name in enumerate(stations)}
         self._join(joints)
-        self.dof_nodes: list[int] = np.repeat(np.arange(len(self.nodes)), size).tolist()
         self.member_of = np.repeat(np.arange(len(counts)), counts)
-        starts = np.arange(firsts[-1]) + self.member_of
-        self.ends = self._node_at[np.column_stack((starts, starts + 1))]
-        self.dofs = self.node_dofs(self.ends).reshape(-1, 2 * size)
-        self.turns = self.dofs[:, self.space.shifts :: size]  # each end's first rotation
         self.bends = np.array([not m.is_truss for m in spec.members.values()])[self.member_of]
-        self._rotations = [self.node_dofs(np.arange(len(self.nodes)))[:, self.space.shifts :]]
-        self._inner_hinges: dict[int, str] = {}
-        self.hinged: set[int] = set()
-        self.hinges: list[Hinge] = []
+        starts = np.arange(firsts[-1]) + self.member_of
+        end_stations = np.column_stack((starts, starts + 1))
+        self.ends = self._node_at[end_stations]
+        self._number_nodes()
         self._release_hinges()
         on_axis = self.nodes.copy()
-        self.restraints = restrain(self)
+        self.restraints = self._restrain()
         if spec.geometry == "large":
             self._lead_up_to_bearings(self.nodes - on_axis)
-        self.rotations = np.vstack(self._rotations)  # a row for each thing that turns
-        each = [element_lines(spec, name, own.x) for name, own in stations.items()]
-        points, lengths, axes = map(np.concatenate, zip(*each, strict=True))
-        chords = np.stack((points[starts], points[starts + 1]), axis=1)
-        self.lines = Lines(lengths, axes, self.without_noise(chords - self.nodes[self.ends]))
+        self.rotations = np.vstack(self._rotations)
+        by_member = [element_lines(spec, name, along.x) for name, along in stations.items()]
+        points, lengths, axes = map(np.concatenate, zip(*by_member, strict=True))
+        arms = self.without_noise(points[end_stations] - self.nodes[self.ends])
+        self.lines = Lines(lengths, axes, arms)
         self._refuse_joints_on_hinges()
 
-    def node_dofs(self, nodes: Ints) -> Ints:
-        return np.asarray(self.space.size * nodes[..., None] + np.arange(self.space.size))
-
-    def new_dofs(self, nodes: Ints | list[int]) -> Ints:
-        """Further unknowns, each to be numbered beside a node."""
-        first = len(self.dof_nodes)
-        self.dof_nodes += list(nodes)
-        return np.arange(first, len(self.dof_nodes))
-
-    def _new_rotations(self, node: int) -> Ints:
-        self._rotations.append(self.new_dofs([node] * (self.space.size - self.space.shifts)))
-        return self._rotations[-1]
-
-    def new_node(self, beside: int) -> Ints:
-        """The unknowns of a point of the ground."""
-        return np.append(self.new_dofs([beside] * self.space.shifts), self._new_rotations(beside))
+    def _number_nodes(self) -> None:
+        count = len(self.nodes)
+        self._types = [NODAL[name] for name in self.space.motions]
+        self._is_rotation = np.array([dof.kind is Kind.ROTATION for dof in self._types])
+        self.numbering = DofNumbering()
+        self.nodal_dofs = self.numbering.add(np.arange(count), *self._types).reshape(count, -1)
+        self.end_dofs = self.nodal_dofs[self.ends]
+        self.dofs = self.end_dofs.reshape(len(self.ends), -1)  # both views see the hinges
+        self.turns = self.end_dofs[..., self._is_rotation.argmax()]
+        self._rotations = [self.nodal_dofs[:, self._is_rotation]]
 
     def rotation_numbers(self, turns: Ints) -> Ints:
+        """Return the rows of `rotations` that begin with these DOFs."""
         return np.searchsorted(self.rotations[:, 0], turns)
 
     def greatest_turn(self, motion: Floats) -> float:
+        """Return the greatest nodal rotation in a displacement vector, in radians."""
         turns = motion[self.rotations]
         return float((size_of(turns) if self.spec.is_spatial else np.abs(turns)).max())
 
     @cached_property
     def turned(self) -> TurnedNodes | None:
         """The nodes that have taken their bearings' axes."""
-        own = [r for r in self.restraints if not r.seat] if self.spec.is_spatial else []
-        axes = {r.dof - r.motion: r.axes for r in own if (r.axes != np.eye(3)).any()}
-        firsts = np.add.outer([*axes], (0, 3)).ravel()
-        return TurnedNodes(firsts, np.repeat([*axes.values()], 2, axis=0)) if axes else None
+        direct = [r for r in self.restraints if not r.seat] if self.spec.is_spatial else []
+        axes = {r.node: r.axes for r in direct if (r.axes != np.eye(3)).any()}
+        if not axes:
+            return None
+        firsts = self.nodal_dofs[np.ix_([*axes], [*map(self.space.motions.index, ("ux", "rx"))])]
+        return TurnedNodes(firsts.ravel(), np.repeat([*axes.values()], 2, axis=0))
 
     def node_of(self, place: Place) -> int:
+        """Return the node that is nearest to a place on a member."""
         return int(self._node_at[self._station_of(place)])
 
     def attach(self, place: Place, item: str, turns: bool = False) -> Attachment:
-        """What a point moves with. `turns` says that the item acts on the rotation directly."""
-        own, station = (
-            self.elements[place.member],
-            int(self.stations[place.member].nearest(place.x)),
-        )
-        end = int(own.start + station == own.stop)
-        number = own.start + station - end
+        """Attach a point of `item` to its node. With `turns`, the item acts on the rotation too."""
+        station = int(self.stations[place.member].nearest(place.x))
+        number, end = self._element_end(place.member, station)
         node = int(self.ends[number, end])
         arm = self.without_noise(place.point - self.nodes[node])
         if node in self._inner_hinges:
             _, aside, above = np.abs(self.spec.members[place.member].axes(place.x) @ arm)
             releases = self.spec.members[self._inner_hinges[node]].releases
             if turns or above > 1e-6 or (aside > 1e-6 and {"T", "Mz"} & {*releases}):
-                self.refuse_inner_hinge(node, item)
-        return Attachment(self.dofs[number].reshape(2, -1)[end].copy(), arm)
+                self._refuse_inner_hinge(node, item)
+        return Attachment(self.end_dofs[number, end].copy(), arm)
+
+    def _element_end(self, member: str, station: int) -> tuple[int, int]:
+        """Return the element that starts at a station and 0; at the last, the one before and 1."""
+        element = self.elements[member].start + station
+        return (element - 1, 1) if element == self.elements[member].stop else (element, 0)
 
     def _station_of(self, place: Place) -> int:
         return int(self._first_station[place.member] + self.stations[place.member].nearest(place.x))
 
     def without_noise(self, arms: Floats) -> Floats:
+        """Return the arms with their round-off set to zero."""
         return np.where(np.abs(arms) > 1e-12 * self.spec.extent, arms, 0.0)
 
     def _join(self, joints: list[list[Place]]) -> None:
@@ -137,24 +154,93 @@ class Frame:
         self.nodes = every[leads]
 
     def _release_hinges(self) -> None:
+        self._inner_hinges: dict[int, str] = {}
+        self.hinged: set[int] = set()
+        self.hinges: list[Hinge] = []
+        released = [dof for dof in self._types if dof.kind is Kind.ROTATION]
         for name, member in self.spec.members.items():
-            own, stations = self.elements[name], self.stations[name]
-            for station in {int(stations.nearest(x)) for x in member.hinge_positions}:
-                at_end = own.start + station == own.stop
-                if any(member.end_offset if at_end else () if station else member.start_offset):
+            for station in {int(self.stations[name].nearest(x)) for x in member.hinge_positions}:
+                element, end = self._element_end(name, station)
+                node = int(self.ends[element, end])
+                if station and not end:
+                    self._inner_hinges[node] = name
+                elif any(member.end_offset if end else member.start_offset):
                     raise InputError(
                         f"members.{name}: a hinge and an offset at the same end are not "
                         'supported; model the offset as a member of type = "rigid"'
                     )
-                element, end = own.start + station - at_end, int(at_end)
-                node = int(self.ends[element, end])
-                self.dofs[element].reshape(2, -1)[end, self.space.shifts :] = self._new_rotations(
-                    node
-                )
+                self._rotations.append(self.numbering.add([node], *released))
+                self.end_dofs[element, end, self._is_rotation] = self._rotations[-1]
                 self.hinged.add(node)
                 self.hinges.append(Hinge(name, element, end))
-                if station and not at_end:
-                    self._inner_hinges[node] = name
+
+    def _restrain(self) -> list[Restraint]:
+        """Move the supported nodes to their bearings, and return the supports' restraints."""
+        on_nodes: dict[int, list[Bearing]] = {}
+        linked: list[Bearing] = []
+        direct: list[Restraint] = []
+        for name, support in self.spec.supports.items():
+            place = self.locator.place_of(support)
+            bearing = Bearing(name, support, place, support_axes(self.spec, name, place))
+            (linked if support.on else on_nodes.setdefault(self.node_of(place), [])).append(bearing)
+        for node, bearings in on_nodes.items():
+            if (len(bearings) > 1 or node in self.hinged) and not self._can_move(node, bearings):
+                linked += bearings
+                continue
+            self.nodes[node] = bearings[0].place.point
+            for bearing in bearings:
+                if bearing.support.holds("ry"):
+                    self._refuse_inner_hinge(node, f"supports.{bearing.name}")
+                direct += self._restraints_of(bearing, None)
+        refuse_duplicates(direct, self.numbering)
+        return direct + [r for link in linked for r in self._restraints_of(link, self._seat(link))]
+
+    def _can_move(self, node: int, bearings: list[Bearing]) -> bool:
+        """A node cannot move to bearings that differ, nor off the axis at a hinge."""
+        (_, _, place, axes), *others = bearings
+        member = self.spec.members[place.member]
+        gaps = [other.place.point - place.point for other in others]
+        if node in self.hinged:
+            gaps.append(member.axes(place.x)[1:] @ (place.point - self.nodes[node]))
+        alike = all(np.allclose(other.axes, axes, rtol=0, atol=1e-9) for other in others)
+        return alike and all(size_of(gap) <= member.tolerance for gap in gaps)
+
+    def _seat(self, bearing: Bearing) -> Seating:
+        """Link a bearing to the member that it stands on, or else to a new node of the ground."""
+        name, support, place, _ = bearing
+        item, on = f"supports.{name}", support.on
+        turns = any(support.holds(dof.name) for dof in self._types if dof.kind is Kind.ROTATION)
+        top = self.attach(place, item, turns)
+        if on is None:
+            ground = self.numbering.add(
+                [self.node_of(place)], *(t.of_ground() for t in self._types)
+            )
+            self._rotations.append(ground[self._is_rotation])
+            return Seating(np.append(ground, top.dofs), (top.arm, top.arm), place.member)
+        seat = self.attach(Place(on.member, on.x, place.point), item, turns)
+        if seat.dofs[0] == top.dofs[0]:
+            raise InputError(
+                f"{item}: '{place.member}' is already joined to '{on.member}' here; end that "
+                "member at the bearing, clear of this one's axis"
+            )
+        return Seating(np.append(seat.dofs, top.dofs), (seat.arm, top.arm), on.member)
+
+    def _restraints_of(self, bearing: Bearing, seat: Seating | None) -> Iterator[Restraint]:
+        name, support, place, axes = bearing
+        node = self.node_of(place)
+        dofs = seat.dofs[self.space.size :] if seat else self.nodal_dofs[node]
+        for motion, (dof, dof_type) in enumerate(zip(dofs.tolist(), self._types, strict=True)):
+            if not support.holds(dof_type.name):
+                continue
+            needs_penalty = seat or support.compression_only
+            rigid = bearing.penalty_stiffness(self.spec, dof_type.kind) if needs_penalty else 0
+            spring = support.yields_by(dof_type.name, rigid, linked=seat is not None)
+            if spring:
+                ground = int(self.numbering.add([node], dof_type.of_ground())[0])
+                law = spring.law(self.spec.materials)
+                yield Restraint(name, node, motion, dof, ground, axes, law, seat)
+            else:
+                yield Restraint(name, node, motion, dof, dof, axes)
 
     def _lead_up_to_bearings(self, moved: Floats) -> None:
         """Move the nodes between bearings by degrees too, which changes no equilibrium.
@@ -163,8 +249,8 @@ class Frame:
         difference between an arm and none would crack it, and the iteration would be lost.
         """
         kept = np.bincount(self._node_at) > 1
-        held = (dof for r in self.restraints for dof in (r.seat.dofs if r.seat else [r.dof]))
-        kept[[*self.hinged, *(self.dof_nodes[dof] for dof in held)]] = True
+        supported = (dof for r in self.restraints for dof in (r.seat.dofs if r.seat else [r.dof]))
+        kept[[*self.hinged, *(self.numbering.nodes[dof] for dof in supported)]] = True
         for name, first in self._first_station.items():
             x = self.stations[name].x
             nodes = self._node_at[first : first + len(x)]
@@ -172,10 +258,10 @@ class Frame:
                 continue
             stays = kept[nodes]
             stays[[0, -1]] = True
-            for axis, own in enumerate(moved[nodes[stays]].T):
-                self.nodes[nodes[~stays], axis] += np.interp(x[~stays], x[stays], own)
+            for axis, shifts in enumerate(moved[nodes[stays]].T):
+                self.nodes[nodes[~stays], axis] += np.interp(x[~stays], x[stays], shifts)
 
-    def refuse_inner_hinge(self, node: int, item: str) -> None:
+    def _refuse_inner_hinge(self, node: int, item: str) -> None:
         if node in self._inner_hinges:
             raise InputError(
                 f"{item}: it is at a hinge of '{self._inner_hinges[node]}', and could turn with "
@@ -188,39 +274,35 @@ class Frame:
             rigid = (self.turns == self.rotations[node, 0]).any(axis=1) & self.bends
             for member in self.member_of[rigid]:
                 if names[member] != self._inner_hinges[node]:
-                    self.refuse_inner_hinge(node, f"members.{names[member]}")
+                    self._refuse_inner_hinge(node, f"members.{names[member]}")
 
     def acting_restraints(self, active: ActiveSet) -> list[Restraint]:
-        """Those whose support stands, and has something to bear and to stand on."""
-        members, moving = active.members, self.moving_with_elements(active)
-        return [
-            each
-            for each in self.restraints
-            if each.support in active.supports
-            and moving[self.space.size * self.dof_nodes[each.dof]]
-            and (each.seat is None or each.seat.member in members)
-        ]
+        """Return the restraints whose support, supported node and seat are all active."""
+        moving = self.moving_with_elements(active)
+        bearing = (r for r in self.restraints if moving[self.nodal_dofs[r.node, 0]])
+        seated = (r for r in bearing if r.seat is None or r.seat.member in active.members)
+        return [r for r in seated if r.support in active.supports]
 
     def acting_elements(self, active: ActiveSet) -> Flags:
+        """Flag the elements of the active members."""
         members = active.members
         return np.asarray(np.array([name in members for name in self.stations])[self.member_of])
 
     def moving_with_elements(self, active: ActiveSet) -> Flags:
-        acting, shifts = self.acting_elements(active), self.space.shifts
-        turning = acting[:, None] & (self.bends[:, None] | self.lines.arms.any(axis=2))
-        moving, ends = (
-            np.zeros(len(self.dof_nodes), dtype=bool),
-            self.dofs.reshape(len(acting), 2, -1),
-        )
-        moving[ends[acting, :, :shifts]] = moving[ends[turning, shifts:]] = True
+        """Flag the nodal and hinge DOFs that an active element is connected to."""
+        always = np.array([dof.activity is Activity.ELEMENT for dof in self._types])
+        turning = self.bends[:, None] | self.lines.arms.any(axis=2)
+        connected = self.acting_elements(active)[:, None, None] & (turning[..., None] | always)
+        moving = np.zeros(len(self.numbering.types), dtype=bool)
+        moving[self.end_dofs[connected]] = True
         return moving
 
     def moving_dofs(self, active: ActiveSet) -> Flags:
-        """Those that what stands depends on, supported or not. A truss's joints do not turn."""
+        """Flag the active nodal and hinge DOFs, whether or not a support fixes them."""
         moving = self.moving_with_elements(active)
         for name, element, end in self.hinges if self.spec.is_spatial else ():
             moving[self.rotations[self.ends[element, end]]] |= name in active.members
         for restraint in self.restraints:
             if restraint.support in active.supports:
-                moving[restraint.dof] = moving[self.space.size * self.dof_nodes[restraint.dof]]
+                moving[restraint.dof] = moving[self.nodal_dofs[restraint.node, 0]]
         return moving

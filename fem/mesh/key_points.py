@@ -27,17 +27,17 @@ _LEAST_ELEMENTS = 8  # where values inside an element cannot be had from its loa
 
 @dataclass
 class KeyPoints:
+    """The x of the points on one member that need a node, and limits on its elements' size."""
+
     holds: list[float] = field(default_factory=list)  # supports and joints, which bound the spans
     peaks: list[float] = field(default_factory=list)  # where the moment can have a sharp peak
     others: list[float] = field(default_factory=list)
     size_limits: list[tuple[float, float, float]] = field(default_factory=list)  # from, to, size
-    band: float | None = (
-        None  # the length that a section must stand for, where strain gathers in one
-    )
+    band: float | None = None  # the length of the band in which softening localises
 
 
 def find_joints(spec: Spec, locator: Locator) -> list[list[Place]]:
-    """The members that meet at each point where one of them ends."""
+    """Return the places of the members that meet, at each point where one of them ends."""
     if len(spec.members) == 1:
         return []
     ends = {end: name for name, m in spec.members.items() for end in (m.start, m.end)}
@@ -57,7 +57,7 @@ def _is_on_joint(member: Member, x: float) -> bool:
     return any(abs(x - at) <= member.tolerance for joint in member.joints for at in joint.x)
 
 
-def _mark_tendon(found: dict[str, KeyPoints], route: Route) -> None:
+def _mark_tendon(by_member: dict[str, KeyPoints], route: Route) -> None:
     tendon, profile = route.tendon, route.profile
     corners = [point.x for point in tendon.points] if tendon.is_external else profile.kinks.tolist()
     plan = route.plan if route.plan and not tendon.is_external else None
@@ -68,9 +68,10 @@ def _mark_tendon(found: dict[str, KeyPoints], route: Route) -> None:
         # It loses most depth half-way between deviators, and the section fails there.
         for x in [(a + b) / 2 for a, b in pairwise(corners[1:-1] or corners)]:
             name, along = route.locate(x)
-            corners += [] if _is_on_joint(route.members[name], along) else [x]
+            if not _is_on_joint(route.members[name], along):
+                corners.append(x)
     for name, start in route.starts.items():
-        marks, length = found[name], route.members[name].length
+        marks, length = by_member[name], route.members[name].length
         inner = [x - start for x in (profile.start, *corners, profile.end)]
         marks.peaks += [x for x in inner if 1e-4 * length < x < (1 - 1e-4) * length]
         marks.others += [x - start for x in others if 0 < x - start < length]
@@ -117,37 +118,40 @@ def _mark_shape(marks: KeyPoints, member: Member) -> None:
 def find_key_points(
     spec: Spec, locator: Locator, joints: list[list[Place]], hogging: dict[str, Floats]
 ) -> dict[str, KeyPoints]:
-    found = {name: KeyPoints() for name in spec.members}
+    """Find each member's key points. `hogging` has the stretches to which slip is limited."""
+    by_member = {name: KeyPoints() for name in spec.members}
     for place in (place for places in joints for place in places):
-        found[place.member].holds.append(place.x)
-        found[place.member].peaks.append(place.x)
+        by_member[place.member].holds.append(place.x)
+        by_member[place.member].peaks.append(place.x)
     for support in spec.supports.values():
         place = locator.place_of(support)
-        found[place.member].holds.append(place.x)
+        by_member[place.member].holds.append(place.x)
         if support.holds("ry") or locator.is_inside(place):
-            found[place.member].peaks.append(place.x)
+            by_member[place.member].peaks.append(place.x)
         if support.on:
-            found[support.on.member].holds.append(support.on.x)
-            found[support.on.member].peaks.append(support.on.x)
+            by_member[support.on.member].holds.append(support.on.x)
+            by_member[support.on.member].peaks.append(support.on.x)
     for name, member in spec.members.items():
-        _mark_foundations(found[name], spec, name)
-        _mark_shape(found[name], member)
+        _mark_foundations(by_member[name], spec, name)
+        _mark_shape(by_member[name], member)
         if member.interface:
-            _mark_interface(found[name], member.interface, member.length)
-            found[name].peaks += hogging[name].ravel().tolist() if name in hogging else []
+            _mark_interface(by_member[name], member.interface, member.length)
+            by_member[name].peaks += hogging[name].ravel().tolist() if name in hogging else []
         if spec.ages(name) or spec.is_composite(name):
-            found[name].size_limits.append((0.0, member.length, member.length / _LEAST_ELEMENTS))
+            by_member[name].size_limits.append(
+                (0.0, member.length, member.length / _LEAST_ELEMENTS)
+            )
     for route in spec.routes.values():
-        _mark_tendon(found, route)
+        _mark_tendon(by_member, route)
     for stage in spec.stages:
         for load in stage.loads:
             if isinstance(load, PointLoad):
                 place = locator.place_of(load)
-                found[place.member].peaks.append(place.x)
+                by_member[place.member].peaks.append(place.x)
             elif isinstance(load, SpreadLoad):
-                found[load.member].others += load.x or ()
+                by_member[load.member].others += load.x or ()
         if isinstance(stage.until, Until):
             probe = spec.probes[stage.until.probe]
             if probe.member is not None and probe.x is not None and probe.quantity != "opening":
-                found[probe.member].others.append(probe.x)
-    return found
+                by_member[probe.member].others.append(probe.x)
+    return by_member

@@ -8,10 +8,11 @@ from ..model.spec import Spec
 
 
 def element_lines(spec: Spec, name: str, stations: Floats) -> tuple[Floats, Floats, Floats]:
-    """The centroid at each node, and each element's length and axes."""
+    """Return the centroid at each node, and the length and the axes of each element."""
     member, levels = spec.members[name], spec.levels[name]
     points = member.position(stations, levels.centroid - levels.axis)
     if not member.is_curved:
         return points, np.diff(stations), member.axes(stations[1:])
-    lengths = size_of(runs := np.diff(points, axis=0))
+    runs = np.diff(points, axis=0)
+    lengths = size_of(runs)
     return points, lengths, member.axes_of(runs / lengths[:, None])

@@ -1,4 +1,4 @@
-"""Which items hang together. SciPy's version costs more than meshing a whole small model."""
+"""Connected components. SciPy's version costs more than meshing a whole small model."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from ...core.kernel import Ints
 
 
 def linked_groups(size: int, first: Ints, second: Ints) -> tuple[Ints, Ints]:
-    """Each item's group, given the linked pairs; and the lowest item of each group."""
+    """Return each item's component, given the linked pairs, and each component's first item."""
     lowest = np.arange(size)
     while (lowest[first] != lowest[second]).any():
         one, other = lowest[first], lowest[second]

@@ -1,7 +1,7 @@
-"""Finding a motion that strains nothing.
+"""Refusing a mechanism, which is a motion that strains nothing.
 
-Beams that are joined rigidly make one body, with the freedoms of one node. Hinges, trusses and
-supports are then a few conditions on these, whatever the mesh and however the stiffnesses differ.
+Beams that are joined rigidly make one rigid body, with the DOFs of one node. Hinges, trusses and
+supports are then a few constraints on these, whatever the mesh and however the stiffnesses differ.
 """
 
 from collections.abc import Iterator
@@ -12,22 +12,27 @@ from ...core.errors import InputError
 from ...core.kernel import Flags, Floats, Ints
 from ...core.rotations import cross
 from ...solvers.choice import cheaper_matrix
-from ..model.space import MOTIONS
 from ..model.timeline import ActiveSet
+from .dofs import NODAL, Kind
 from .frame import Frame
 from .linking import linked_groups
 from .springs import RELEASES
 
-_FREE = 1e-7  # how far a unit motion may break the conditions and still count as free
-Conditions = tuple[Ints, Floats]  # the freedoms of two bodies, and a row over them, for each
+_FREE = 1e-7  # how far a unit motion may break the constraints and still count as free
+_MOTIONS = list(NODAL)  # of a rigid body
+_UNIT = np.eye(len(NODAL))
+_ROTATES = np.array([dof.kind is Kind.ROTATION for dof in NODAL.values()])
+Constraints = tuple[Ints, Floats]  # for each, the DOFs of two bodies and a row over them
 
 
 class _Bodies:
     def __init__(self, frame: Frame, acting: Flags) -> None:
-        self._frame, self._scale, size = frame, frame.spec.extent, frame.space.size
+        self._frame = frame
+        self._scale = frame.spec.extent
+        size = frame.space.size
         ranks = frame.rotation_numbers(frame.turns[acting & frame.bends])
         self._body, leads = linked_groups(len(frame.rotations), ranks[:, 0], ranks[:, 1])
-        self._origins = frame.nodes[np.array(frame.dof_nodes)[frame.rotations[leads, 0]]]
+        self._origins = frame.nodes[np.array(frame.numbering.nodes)[frame.rotations[leads, 0]]]
         # A joint at which every member is hinged may turn freely, since that moves nothing.
         self.absent, self.matters = np.ones((len(leads), size), bool), np.zeros((len(leads), size))
         self.matters[self._body[frame.rotation_numbers(frame.turns[acting])]] = 1.0
@@ -35,67 +40,67 @@ class _Bodies:
         self.absent &= self.matters == 0
 
     def gradients(self, turns: Ints, points: Floats) -> tuple[Ints, Floats]:
-        """The freedoms that move each point, and their effect on its shift and its turn."""
+        """Return the DOFs that move each point, and their effect on its motions."""
         space, body = self._frame.space, self._body[self._frame.rotation_numbers(turns)]
-        effect, arms = np.tile(np.eye(6), (len(body), 1, 1)), points - self._origins[body]
-        effect[:, :3, 3:] = cross(arms[:, None] / self._scale, np.eye(3))
+        effect = np.tile(_UNIT, (len(body), 1, 1))
+        arms = (points - self._origins[body]) / self._scale
+        effect[np.ix_(np.arange(len(body)), ~_ROTATES, _ROTATES)] = cross(arms[:, None], np.eye(3))
         return space.size * body[:, None] + np.arange(space.size), effect[..., space.kept]
 
-    def holding(self, turns: Ints, points: Floats, ways: Floats) -> Conditions:
-        """That keep each point from moving in its way, which is a shift and a turn."""
-        freedoms, effect = self.gradients(turns, points)
-        row = np.einsum("pm,pmf->pf", ways, effect)
-        return np.hstack((freedoms, freedoms)), np.hstack((row, 0 * row))
+    def _rows(self, turns: Ints, points: Floats, ways: Floats) -> Constraints:
+        dofs, effect = self.gradients(turns, points)
+        return dofs, np.einsum("pm,pmf->pf", ways, effect)
 
-    def tying(self, turns: Ints, points: Floats, ways: Floats) -> Conditions:
-        """The same between the two points of each pair."""
-        (one, first), (other, second) = (
-            self.holding(turns[:, k], points[:, k], ways) for k in (0, 1)
-        )
-        size = self._frame.space.size
-        return np.hstack((one[:, :size], other[:, :size])), np.hstack(
-            (-first[:, :size], second[:, :size])
-        )
+    def fixing(self, turns: Ints, points: Floats, ways: Floats) -> Constraints:
+        """Keep each point from moving in its way, which is a translation and a rotation."""
+        dofs, rows = self._rows(turns, points, ways)
+        return np.hstack((dofs, dofs)), np.hstack((rows, 0 * rows))
+
+    def tying(self, turns: Ints, points: Floats, ways: Floats) -> Constraints:
+        """Make the two points of each pair move alike in its way."""
+        one, first = self._rows(turns[:, 0], points[:, 0], ways)
+        other, second = self._rows(turns[:, 1], points[:, 1], ways)
+        return np.hstack((one, other)), np.hstack((-first, second))
 
 
 def _ways(axes: Floats) -> Floats:
-    """The six motions along some axes."""
+    """Return the translations along some axes, and then the rotations about them."""
     return np.kron(np.eye(2), axes).astype(float)
 
 
-def _conditions(frame: Frame, bodies: _Bodies, active: ActiveSet) -> Iterator[Conditions]:
+def _constraints(frame: Frame, bodies: _Bodies, active: ActiveSet) -> Iterator[Constraints]:
     space, acting, nodes = frame.space, frame.acting_elements(active), frame.nodes
-    own = frame.rotations[: len(nodes)]
-    still, motion = np.nonzero(~frame.moving_dofs(active)[own])
-    yield bodies.holding(own[still, 0], nodes[still], np.eye(6)[space.kept][space.shifts + motion])
-    for each in frame.acting_restraints(active):
-        node, way = [frame.dof_nodes[each.dof]], _ways(each.axes)[[space.kept[each.motion]]]
-        if each.seat:
-            points = np.tile(nodes[node] + each.seat.arms[1], (1, 2, 1))
-            yield bodies.tying(each.seat.dofs[None, space.shifts :: space.size], points, way)
+    rotations = frame.rotations[: len(nodes)]
+    still, axis = np.nonzero(~frame.moving_dofs(active)[rotations])
+    ways = _UNIT[space.kept][_ROTATES[space.kept]][axis]
+    yield bodies.fixing(rotations[still, 0], nodes[still], ways)
+    for restraint in frame.acting_restraints(active):
+        node, seat = [restraint.node], restraint.seat
+        way = _ways(restraint.axes)[[space.kept[restraint.motion]]]
+        if seat:
+            points = np.tile(nodes[node] + seat.arms[1], (1, 2, 1))
+            yield bodies.tying(seat.dofs[None, space.shifts :: space.size], points, way)
         else:
-            yield bodies.holding(own[node, 0], nodes[node], way)
+            yield bodies.fixing(rotations[node, 0], nodes[node], way)
     for name in active.members:
         for foundation in frame.spec.members[name].foundation:
             on_it = frame.elements[name].start + frame.stations[name].within(foundation.x)
-            ways = np.repeat(np.pad(frame.lines.axes[on_it, 2], ((0, 0), (0, 3))), 2, axis=0)
-            yield bodies.holding(frame.turns[on_it].ravel(), nodes[frame.ends[on_it].ravel()], ways)
+            ways = np.repeat(frame.lines.axes[on_it, 2] @ _UNIT[~_ROTATES], 2, axis=0)
+            yield bodies.fixing(frame.turns[on_it].ravel(), nodes[frame.ends[on_it].ravel()], ways)
     for name, element, end in (hinge for hinge in frame.hinges if acting[hinge.element]):
-        released = [RELEASES[key] for key in frame.spec.members[name].releases]
+        released = [_MOTIONS.index(RELEASES[key]) for key in frame.spec.members[name].releases]
         ways = np.delete(_ways(frame.lines.axes[element]), released, axis=0)
-        pins = np.tile(
-            (frame.turns[element, end], own[frame.ends[element, end], 0]), (len(ways), 1)
-        )
-        yield bodies.tying(pins, np.tile(nodes[frame.ends[element, end]], (len(ways), 2, 1)), ways)
-    if (truss := acting & ~frame.bends).any():
+        pin = frame.ends[element, end]
+        sides = np.tile((frame.turns[element, end], rotations[pin, 0]), (len(ways), 1))
+        yield bodies.tying(sides, np.tile(nodes[pin], (len(ways), 2, 1)), ways)
+    truss = acting & ~frame.bends
+    if truss.any():
         tips = nodes[frame.ends[truss]] + frame.lines.arms[truss]
-        yield bodies.tying(
-            frame.turns[truss], tips, np.pad(frame.lines.axes[truss, 0], ((0, 0), (0, 3)))
-        )
+        yield bodies.tying(frame.turns[truss], tips, frame.lines.axes[truss, 0] @ _UNIT[~_ROTATES])
 
 
 def _freest_motion(bodies: _Bodies, columns: Ints, rows: Floats) -> Floats:
-    """By inverse iteration on the conditions' normal equations."""
+    """Find the least constrained motion, by inverse iteration on the normal equations."""
     size, matters = bodies.absent.size, bodies.matters.ravel()
     every = np.arange(size)[:, None]
     matrix = cheaper_matrix([columns, every], every[:, 0], bodies.absent.ravel(), symmetric=True)
@@ -110,15 +115,15 @@ def _freest_motion(bodies: _Bodies, columns: Ints, rows: Floats) -> Floats:
     return motion
 
 
-def _is_plainly_held(frame: Frame) -> bool:
+def _is_plainly_stable(frame: Frame) -> bool:
     """One unhinged plane beam on supports, the commonest case, needs no algebra."""
-    spec, (member, *others) = frame.spec, frame.spec.members.values()
-    seated = any(each.seat for each in frame.restraints)
+    spec = frame.spec
+    member, *others = frame.spec.members.values()
+    seated = any(restraint.seat for restraint in frame.restraints)
     if others or seated or member.hinges or member.is_truss or spec.is_staged or spec.is_spatial:
         return False
-    along_x, up, turning = (
-        [r.dof // 3 for r in frame.restraints if r.motion == m] for m in range(3)
-    )
+    fixed = [(r.node, frame.numbering.types[r.dof].name) for r in frame.restraints]
+    along_x, up, turning = ([n for n, name in fixed if name == key] for key in ("ux", "uz", "ry"))
     apart = [frame.nodes[node, 0] - frame.nodes[up[0], 0] for node in up]
     return bool(along_x and up and (turning or max(map(abs, apart)) > 1e-3 * member.length))
 
@@ -126,23 +131,20 @@ def _is_plainly_held(frame: Frame) -> bool:
 def _refuse_mechanism(frame: Frame, active: ActiveSet, when: str) -> None:
     acting = frame.acting_elements(active)
     bodies = _Bodies(frame, acting)
-    columns, rows = map(np.concatenate, zip(*_conditions(frame, bodies, active), strict=True))
+    columns, rows = map(np.concatenate, zip(*_constraints(frame, bodies, active), strict=True))
     motion = _freest_motion(bodies, columns, rows)
     if np.abs((rows * motion[columns]).sum(axis=1)).max(initial=0.0) > _FREE:
         return
     tips = frame.nodes[frame.ends] + frame.lines.arms
-    freedoms, effect = bodies.gradients(frame.turns.ravel(), tips.reshape(-1, 3))
-    moved = (
-        np.abs(np.einsum("pmf,pf->pm", effect, motion[freedoms])) * np.repeat(acting, 2)[:, None]
-    )
-    # A beam that only rolls about its bearings is said to turn.
-    moved[:, 3:] *= (
-        max(levels.top for levels in frame.spec.levels.values()) / frame.spec.extent + 1e-6
-    )
-    tip, direction = divmod(int(np.argmax(moved > moved.max() * (1 - 1e-6))), 6)
+    dofs, effect = bodies.gradients(frame.turns.ravel(), tips.reshape(-1, 3))
+    moved = np.abs(np.einsum("pmf,pf->pm", effect, motion[dofs])) * np.repeat(acting, 2)[:, None]
+    # The message names a rotation only where a beam just rolls about its bearings.
+    depth = max(levels.top for levels in frame.spec.levels.values())
+    moved[:, _ROTATES] *= depth / frame.spec.extent + 1e-6
+    tip, direction = np.argwhere(moved > moved.max() * (1 - 1e-6))[0]
     name = list(frame.stations)[frame.member_of[tip // 2]]
     x = frame.stations[name].x[tip // 2 - frame.elements[name].start + tip % 2]
-    key = MOTIONS[direction]
+    key = _MOTIONS[direction]
     raise InputError(
         f"{when}: the structure is a mechanism: member '{name}' can move freely in {key}, at "
         f"x = {frame.spec.show_length(x)}; add a support that fixes {key}, remove a hinge, or "
@@ -151,16 +153,13 @@ def _refuse_mechanism(frame: Frame, active: ActiveSet, when: str) -> None:
 
 
 def refuse_mechanisms(frame: Frame) -> None:
-    """In every state that a stage leaves the structure in, or passes through."""
-    if _is_plainly_held(frame):
+    """Refuse a structure that is a mechanism during any stage, or at its end."""
+    if _is_plainly_stable(frame):
         return
     spec, seen = frame.spec, set()
     for stage, changes in zip(spec.stages, spec.timeline.stages, strict=True):
-        for active, key in (
-            (changes.bearing, "build"),
-            (changes.built, "build"),
-            (changes.final, "remove"),
-        ):
+        states = (changes.bearing, "build"), (changes.built, "build"), (changes.final, "remove")
+        for active, key in states:
             frame_state = frozenset(active.members), active.supports
             if active.members and frame_state not in seen:
                 seen.add(frame_state)

@@ -1,4 +1,4 @@
-"""The law that a member's fibres follow in each section: cut at a joint, and scaled to its band."""
+"""The law of a member's fibres in each section: cut at a joint, and scaled to its crack band."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from ...materials.material import Material
 from ..model.spec import Spec
 from .fibres import Fibres
 from .joints import jointed_elements
-from .stations import Stations
+from .stations import SECTIONS_PER_ELEMENT, Stations
 
 
 class Stretch(NamedTuple):
@@ -25,20 +25,23 @@ class Stretch(NamedTuple):
 
 
 def longest_element(spec: Spec, member: str) -> float:
-    """The longest in which no section snaps back on its own."""
+    """Return the greatest length of element in which no section snaps back by itself."""
     return spec.longest_band(member) / float(spec.band_shares(member).max())
 
 
 def localising_limit_states(spec: Spec) -> list[int]:
-    """The gauges' levels past which a fracture energy is spent in one section alone."""
+    """Return the limit states past which the fracture energy is spent in a single section."""
     softening = [name for name in spec.members if spec.localises(name)]
-    plain = any(not spec.is_reinforced(name) for name in softening)
-    return [SOFTENING, *(BOTTOM_CRACKING, TOP_CRACKING)[: 2 * plain]] if softening else []
+    if any(not spec.is_reinforced(name) for name in softening):
+        return [SOFTENING, BOTTOM_CRACKING, TOP_CRACKING]
+    return [SOFTENING] if softening else []
 
 
 def refuse_long_elements(spec: Spec, name: str, stations: Stations) -> None:
+    """Refuse a softening member with an element that is longer than `longest_element`."""
     member, longest = spec.members[name], longest_element(spec, name)
-    if (length := float(np.diff(stations.x).max())) <= longest:
+    length = float(np.diff(stations.x).max())
+    if length <= longest:
         return
     cure = f"give 'elements' of {int(member.length / longest) + 1} or more, or leave that key out"
     raise InputError(
@@ -60,7 +63,7 @@ def _in_bands(
 
 
 def stretches(spec: Spec, member: str, stations: Stations, fibres: Fibres) -> Iterator[Stretch]:
-    """Bars that end at a joint are in no stretch there."""
+    """Yield the laws of some fibres along a member. Bars that end at a joint have none there."""
     material, lengths = spec.materials[fibres.material], np.diff(stations.x)
     joints = {at: joint for at, _, joint in jointed_elements(spec.members[member], stations)}
     whole = np.delete(np.arange(len(lengths)), list(joints)) if joints else np.arange(len(lengths))
@@ -68,7 +71,8 @@ def stretches(spec: Spec, member: str, stations: Stations, fibres: Fibres) -> It
         bands = lengths[whole, None] * spec.band_shares(member)
         yield Stretch(whole, False, *_in_bands(spec, member, material, bands))
     are_bars = fibres.material != spec.section_of(member).parts[fibres.part].material
-    if cut := [at for at, joint in sorted(joints.items()) if joint.bars or not are_bars]:
+    cut = [at for at, joint in sorted(joints.items()) if joint.bars or not are_bars]
+    if cut:
         law = material if are_bars else material.without_tension() or material
-        bands = np.repeat(lengths[cut, None], 3, axis=1)
+        bands = np.repeat(lengths[cut, None], SECTIONS_PER_ELEMENT, axis=1)
         yield Stretch(np.array(cut), True, *_in_bands(spec, member, law, bands))

@@ -12,14 +12,15 @@ _STRIPS = 400
 
 
 def shear_modulus(material: Material) -> float:
+    """Return G, from the material's Poisson's ratio or else a usual one."""
     usual = 0.2 if isinstance(material, Viscous) else 0.3  # concrete, or steel
     return material.initial_modulus / (2 + 2 * float(getattr(material, "nu", usual)))
 
 
 def _by_energy(outlines: list[Outline], materials: list[Material]) -> float:
-    """Of the stress V·S/(I·b)."""
-    bottom, top = min(each.bottom for each in outlines), max(each.top for each in outlines)
-    corners = [each.corner_levels for each in outlines]
+    """Return GAs from the strain energy of the shear stress V·S/(I·b)."""
+    bottom, top = min(shape.bottom for shape in outlines), max(shape.top for shape in outlines)
+    corners = [shape.corner_levels for shape in outlines]
     cuts = np.unique(np.concatenate([np.linspace(bottom, top, _STRIPS + 1), *corners]))
     cuts = cuts[np.append(True, np.diff(cuts) > 1e-9 * (top - bottom))]
     axial, rigidity = np.zeros((2, len(cuts) - 1))
@@ -38,14 +39,15 @@ def _by_energy(outlines: list[Outline], materials: list[Material]) -> float:
 
 
 def shear_stiffness(spec: Spec, member: str, x: Floats) -> Floats:
-    """By section, if they vary, and by plane. A stated shear area holds in both."""
-    found = []
+    """Return GAs by section, if they vary, and by plane. A stated shear area holds in both."""
+    rows = []
     for parts in (section.parts for section in spec.sections_at(member, x)):
         materials = [spec.materials[part.material] for part in parts]
-        if any(areas := [part.shear_area or 0.0 for part in parts]):
-            found.append([np.dot(areas, [*map(shear_modulus, materials)])] * spec.space.planes)
+        areas = [part.shear_area or 0.0 for part in parts]
+        if any(areas):
+            rows.append([np.dot(areas, [*map(shear_modulus, materials)])] * spec.space.planes)
             continue
         upright = [part.outline for part in parts if part.outline]
         turned = [[outline.turned() for outline in upright]] if spec.is_spatial else []
-        found.append([_by_energy(outlines, materials) for outlines in (upright, *turned)])
-    return np.array(found)
+        rows.append([_by_energy(outlines, materials) for outlines in (upright, *turned)])
+    return np.array(rows)

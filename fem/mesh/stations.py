@@ -7,9 +7,11 @@ import numpy as np
 
 from ...core.kernel import Flags, Floats, Ints
 from ..model.limits import refuse_excess
+from ..model.member import Member
 from ..model.spec import Spec
-from .joints import joint_stretches
 from .key_points import KeyPoints
+
+SECTIONS_PER_ELEMENT = 3  # its integration points
 
 
 class _Grading(NamedTuple):
@@ -23,28 +25,34 @@ class _Grading(NamedTuple):
 _BY_DISPLACEMENTS, _BY_FORCES = _Grading(32, 1 / 24, 0.2), _Grading(16, 1 / 32, 0.5)
 _MERGING = 0.01  # of an element; a shorter one would spoil the matrix
 _SLIVER = 1 / 40  # of the depth
+_JOINT_SLIVER = 0.1  # of a joint's length; no shorter element is left beside it
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 33))) / 2
 
 
 class Stations(NamedTuple):
+    """The x of a member's nodes."""
+
     x: Floats
-    merged: Floats  # landmarks so near a node that they hang from it on a rigid arm
+    merged: Floats  # key points so near a node that they hang from it on a rigid arm
 
     @property
     def middles(self) -> Floats:
+        """The x of the middle of each element."""
         return (self.x[:-1] + self.x[1:]) / 2
 
     def nearest(self, x: Floats | float) -> Ints:
+        """Return the index of the node that is nearest to each x."""
         after = self.x[1:-1].searchsorted(x) + 1
         return np.asarray(after - (x <= (self.x[after - 1] + self.x[after]) / 2))
 
     def within(self, stretch: tuple[float, float] | None) -> Ints:
-        """The elements of a stretch, or all."""
-        middles, (start, end) = self.middles, stretch or self.x[[0, -1]]
+        """Return the elements within a stretch, or all of them."""
+        middles = self.middles
+        start, end = stretch or self.x[[0, -1]]
         return np.flatnonzero((start < middles) & (middles < end))
 
     def locate(self, x: Floats, before: Flags | bool) -> tuple[Ints, Floats]:
-        """The element at each x, and the share of its length; at a node, the one on that side."""
+        """Return the element at each x and the share of its length. `before` picks the side."""
         slack = 1e-9 * (self.x[-1] - self.x[0])
         at_merged = (np.abs(x[:, None] - self.merged) <= slack).any(axis=1)
         seen = np.where(at_merged, self.x[self.nearest(x)], x) + np.where(before, -slack, slack)
@@ -90,8 +98,29 @@ def _even(corners: Floats, sizes: Floats) -> Floats:
     return np.asarray(np.interp(np.arange(numbers[-1] + 1), numbers, corners))
 
 
+def _joint_stretches(member: Member, depth: float, nodes: list[float]) -> list[tuple[float, float]]:
+    """Return the ends of each joint's element, which is as nearly centred as the nodes allow.
+
+    A joint on a node lies just after it.
+    """
+    places = sorted((x, joint.length or depth / 2) for joint in member.joints for x in joint.x)
+    stretches: list[tuple[float, float]] = []
+    for number, (x, length) in enumerate(places):
+        seen = min(x + member.tolerance, member.length - member.tolerance)
+        following = [(x + later) / 2 for later, _ in places[number + 1 : number + 2]]
+        marks = [0.0, member.length, *nodes, *following, *(end for _, end in stretches[-1:])]
+        low, high = max(m for m in marks if m <= seen), min(m for m in marks if m > seen)
+        start = max(low, min(x - length / 2, high - length))
+        end = min(high, start + length)
+        sliver = _JOINT_SLIVER * length
+        start = low if start - low < sliver else start
+        stretches.append((start, high if high - end < sliver else end))
+    return stretches
+
+
 def place_stations(spec: Spec, name: str, marks: KeyPoints, elements: int | None) -> Stations:
-    member = spec.members[name]
+    """Place a member's nodes: evenly for a stated number of `elements`, or else graded."""
+    member, depth = spec.members[name], spec.levels[name].top
     if member.is_truss:
         return Stations(np.array([0.0, member.length]), np.empty(0))
     bounds = np.array(sorted({0.0, member.length, *marks.holds}))
@@ -99,17 +128,17 @@ def place_stations(spec: Spec, name: str, marks: KeyPoints, elements: int | None
     gap = _MERGING * min(spans.max() / _BY_DISPLACEMENTS.per_span, member.length / (elements or 1))
     wanted = [*member.hinge_positions, *marks.holds, *marks.peaks, *marks.others]
     corners, merged = _without_crowding(member.length, wanted, gap)
-    if joints := joint_stretches(member, spec.levels[name].top, corners.tolist()):
+    joints = _joint_stretches(member, depth, corners.tolist())
+    if joints:
         corners = np.union1d(corners, joints)
     middles = (corners[:-1] + corners[1:]) / 2
-    grading = (
-        _BY_FORCES if spec.is_force_based(name) and not spec.is_linear(name) else _BY_DISPLACEMENTS
-    )
+    by_forces = spec.is_force_based(name) and not spec.is_linear(name)
+    grading = _BY_FORCES if by_forces else _BY_DISPLACEMENTS
     if elements:
         sizes = np.full(len(middles), member.length / elements)
     else:
         span = spans[np.searchsorted(bounds[1:-1], middles)]
-        sizes = np.maximum(span / grading.per_span, np.minimum(spec.levels[name].top, span) / 8)
+        sizes = np.maximum(span / grading.per_span, np.minimum(depth, span) / 8)
         if marks.band:
             sizes = np.minimum(span / 4, marks.band / spec.band_shares(name)[0])
         sizes = np.maximum(sizes, 16 * gap)
@@ -117,12 +146,10 @@ def place_stations(spec: Spec, name: str, marks: KeyPoints, elements: int | None
         sizes = np.where((start < middles) & (middles < end), np.minimum(sizes, size), sizes)
     with np.errstate(divide="ignore", over="ignore"):
         least = float((np.diff(corners) / sizes).sum().round())
-    refuse_excess(
-        f"members.{name}", "elements", least, "check its length and sizes, and their units"
-    )
+    cure = "check its length and sizes, and their units"
+    refuse_excess(f"members.{name}", "elements", least, cure)
     is_smooth = spec.is_linear(name) and not member.interface
     peaks = np.array([] if is_smooth or marks.band else sorted(marks.peaks))
-    depth = spec.levels[name].top
     x = _even(corners, sizes) if elements else _graded(corners, sizes, peaks, grading, depth)
     for start, end in joints:
         x = x[(x < start + 1e-6 * gap) | (x > end - 1e-6 * gap)]

@@ -12,12 +12,16 @@ from ...elements.quadrature import GAUSS, section_positions, section_weights
 from ...elements.tendon_pieces import with_slips
 from ..model.places import Place
 from ..model.route import Route
+from .dofs import TENDON_SLIP
 from .frame import Frame
 from .internal_dofs import InternalDofs
+from .stations import SECTIONS_PER_ELEMENT
 
 
 @dataclass
 class TendonLayout:
+    """One tendon's pieces. The arrays have a row for each piece, or for each of their ends."""
+
     route: Route
     stations: Floats
     slips: Ints
@@ -27,7 +31,7 @@ class TendonLayout:
     heights: Floats  # above the host's centroid, at each piece's three points
     reach: Floats  # of those points
     maps: Floats  # of the pieces when bonded
-    served: Floats
+    served: Floats  # the length of tendon that each point stands for
 
     @property
     def points(self) -> Floats:
@@ -36,6 +40,7 @@ class TendonLayout:
 
     @property
     def middles(self) -> Floats:
+        """The x of the middle of each piece."""
         return (self.stations[:-1] + self.stations[1:]) / 2
 
     @property
@@ -44,55 +49,51 @@ class TendonLayout:
         return into(self.lines.axes, self.route.direction(self.middles))
 
 
-def _with_new_slips(frame: Frame, nodal: Ints, further: Ints) -> tuple[Ints, Ints]:
-    """The slips, and every unknown of each piece."""
-    size = frame.space.size
-    slips = frame.new_dofs((np.append(nodal[:, 0], nodal[-1, size]) // size).tolist())
-    return slips, np.column_stack((nodal, further, slips[:-1], slips[1:]))
+def _with_new_slips(frame: Frame, nodal: Ints, internal: Ints) -> tuple[Ints, Ints]:
+    """Allocate a tendon's slips. Return them, and all the DOFs of each piece."""
+    firsts = np.append(nodal[:, 0], nodal[-1, frame.space.size]).tolist()
+    slips = frame.numbering.add([frame.numbering.nodes[dof] for dof in firsts], TENDON_SLIP)
+    return slips, np.column_stack((nodal, internal, slips[:-1], slips[1:]))
 
 
 def _lay_out_external(
-    frame: Frame, internal_dofs: InternalDofs, name: str, route: Route
+    frame: Frame, internal: InternalDofs, name: str, route: Route
 ) -> TendonLayout:
-    held = [
+    attached = [
         frame.attach(Place(*route.locate(x), point), f"tendons.{name}, point {number}")
         for number, (x, point) in enumerate(zip(route.stations, route.corners, strict=True), 1)
     ]
-    dofs, arms = np.array([one.dofs for one in held]), np.array([one.arm for one in held])
-    if (same := np.flatnonzero(dofs[:-1, 0] == dofs[1:, 0])).size:
+    dofs, arms = np.array([one.dofs for one in attached]), np.array([one.arm for one in attached])
+    same = np.flatnonzero(dofs[:-1, 0] == dofs[1:, 0])
+    if same.size:
         raise InputError(
             f"tendons.{name}: points {same[0] + 1} and {same[0] + 2} are too close along the "
             "member to be told apart; make them one deviator"
         )
-    lengths = size_of(runs := np.diff(route.corners, axis=0))
+    runs = np.diff(route.corners, axis=0)
+    lengths, count = size_of(runs), len(runs)
     # Any axes serve. In the plane these have y out of it.
-    tops = (
-        np.eye(3)[np.abs(runs).argmin(axis=1)]
-        if frame.spec.is_spatial
-        else runs[:, ::-1] * (-1, 0, 1)
-    )
-    lines = Lines(
-        lengths, axes_along(runs / lengths[:, None], tops), np.stack((arms[:-1], arms[1:]), 1)
-    )
-    # Every piece of a batch has the same number of unknowns.
-    further = np.repeat(dofs[:-1, :1], internal_dofs.dofs.shape[1], axis=1)
-    maps = np.zeros((len(runs), 3, frame.space.size + further.shape[1]))
+    across = np.eye(3)[np.abs(runs).argmin(axis=1)]
+    tops = across if frame.spec.is_spatial else runs[:, ::-1] * (-1, 0, 1)
+    axes = axes_along(runs / lengths[:, None], tops)
+    lines = Lines(lengths, axes, np.stack((arms[:-1], arms[1:]), 1))
+    # Every piece of a batch has the same number of DOFs.
+    padding = np.repeat(dofs[:-1, :1], internal.dofs.shape[1], axis=1)
+    slips, dofs = _with_new_slips(frame, np.hstack((dofs[:-1], dofs[1:])), padding)
+    maps = np.zeros((count, SECTIONS_PER_ELEMENT, frame.space.size + padding.shape[1]))
     maps[..., 0] = 1 / lengths[:, None]
+    unhosted = np.empty(0, np.int64), np.zeros(maps.shape[:2]), np.full(count, GAUSS)
+    served = section_weights(GAUSS) * lengths[:, None]
     return TendonLayout(
-        *(
-            route,
-            route.stations,
-            *_with_new_slips(frame, np.hstack((dofs[:-1], dofs[1:])), further),
-        ),
-        *(lines, np.empty(0, np.int64), np.zeros((len(runs), 3)), np.full(len(runs), GAUSS)),
-        *(with_slips(maps), section_weights(GAUSS) * lengths[:, None]),
+        route, route.stations, slips, dofs, lines, *unhosted, with_slips(maps), served
     )
 
 
 def _lay_out_internal(
-    frame: Frame, internal_dofs: InternalDofs, name: str, route: Route
+    frame: Frame, internal: InternalDofs, name: str, route: Route
 ) -> TendonLayout:
-    spec, profile, hosts, spans, rises, in_slab = frame.spec, route.profile, [], [], [], []
+    spec, profile = frame.spec, route.profile
+    hosts, spans, rises, in_slab = [], [], [], []
     for member, start in route.starts.items():
         x, levels = start + frame.stations[member].x, spec.levels[member]
         inside = frame.stations[member].within((profile.start - start, profile.end - start))
@@ -103,24 +104,21 @@ def _lay_out_internal(
     host, span = np.concatenate(hosts), np.concatenate(spans)
     if not len(host):
         raise InputError(f"tendons.{name}: it is too short to mesh; check its points' x")
-    stations, reach = np.append(span[:, 0], span[-1, 1]), internal_dofs.interpolation.reach[host]
-    places, slopes = (
-        route.offsets(points := section_positions(stations, reach)),
-        route.slopes(points),
-    )
+    stations, reach = np.append(span[:, 0], span[-1, 1]), internal.interpolation.reach[host]
+    points = section_positions(stations, reach)
+    places, slopes = route.offsets(points), route.slopes(points)
     places[..., 0] += np.concatenate(rises)
-    maps = internal_dofs.interpolation.tendon_maps(host, places, slopes, np.concatenate(in_slab))
+    maps = with_slips(internal.interpolation.tendon_maps(host, places, slopes, np.hstack(in_slab)))
+    slips, dofs = _with_new_slips(frame, frame.dofs[host], internal.dofs[host])
+    lines = Lines(*(column[host] for column in frame.lines))
+    served = internal.interpolation.weights[host] * np.hypot(1, size_of(slopes))
     return TendonLayout(
-        *(route, stations, *_with_new_slips(frame, frame.dofs[host], internal_dofs.dofs[host])),
-        *(Lines(*(each[host] for each in frame.lines)), host, places[..., 0], reach),
-        *(
-            with_slips(maps),
-            internal_dofs.interpolation.weights[host] * np.hypot(1, size_of(slopes)),
-        ),
+        route, stations, slips, dofs, lines, host, places[..., 0], reach, maps, served
     )
 
 
 def lay_out(frame: Frame, internal_dofs: InternalDofs, name: str) -> TendonLayout:
+    """Divide a tendon into pieces: between its deviators, or one in each element that it passes."""
     route = frame.spec.routes[name]
     of_its_kind = _lay_out_external if route.tendon.is_external else _lay_out_internal
     return of_its_kind(frame, internal_dofs, name, route)

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from twisted_sections import SECTIONS, block, plain
 
-from fibrespan.fem.mesh.torsion import twist_properties
+from fibrespan.fem.mesh.saint_venant import twist_properties
 from fibrespan.fem.model.outline import Outline
 from fibrespan.fem.model.shapes import Circle
 

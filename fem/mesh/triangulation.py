@@ -1,5 +1,6 @@
-"""A mesh of triangles over a section's regions, which can be refined anywhere."""
+"""A mesh of triangles over the outlines of a section, which can be refined anywhere."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -9,12 +10,59 @@ import shapely
 from ...core.kernel import Flags, Floats, Ints
 from .linking import linked_groups
 
+TOUCHING = 1e-6  # of the section's size: outlines any closer than this are in contact
+
+
+def _welded(rings: list[Floats]) -> list[Any]:
+    """Return the rings as lines, which share their corners wherever they touch."""
+    corners = np.vstack(rings)
+    points = shapely.points(corners)
+    corner, near = shapely.STRtree(points).query(points, "dwithin", TOUCHING)
+    first = np.arange(len(corners))
+    np.minimum.at(first, corner, near)
+    targets = shapely.multipoints(corners[np.unique(first)])
+    moved = np.split(corners[first], np.cumsum([len(ring) for ring in rings])[:-1])
+    lines = [shapely.LineString(np.vstack((ring, ring[:1]))) for ring in moved]
+    # A corner that lies on another ring's side becomes a corner of that ring too.
+    return list(shapely.snap(shapely.remove_repeated_points(lines), targets, TOUCHING))
+
+
+def cut_into_regions(shapes: Sequence[Sequence[Floats]]) -> tuple[Any, Flags]:
+    """Return polygons that do not overlap, and which of the shapes cover each.
+
+    A shape is its outer ring and then its holes, scaled so that the section's size is 1.
+    """
+    lines = _welded([ring for rings in shapes for ring in rings])
+    regions = shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(lines))))
+    regions = regions[shapely.area(regions) > TOUCHING * shapely.length(regions) / 2]
+    inner = shapely.point_on_surface(regions)
+    covers = np.column_stack(
+        [shapely.contains(shapely.Polygon(outer, holes), inner) for outer, *holes in shapes]
+    )
+    solid = covers.any(axis=1)
+    return regions[solid], covers[solid]
+
+
+def is_mirrored(regions: Any, properties: Floats, axis: int) -> bool:
+    """Whether reversing that coordinate leaves the same properties at every point."""
+    signs = np.where(np.arange(2) == axis, -1.0, 1.0)
+    for kind in np.unique(properties, axis=0):
+        area = shapely.union_all(regions[(properties == kind).all(axis=1)])
+        image = shapely.transform(area, lambda points: points * signs)
+        if not shapely.buffer(area, 2 * TOUCHING, join_style="mitre").covers(image):
+            return False
+    return True
+
+
 NEXT, LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
-_MOST_SWEEPS = 4  # flips only improve a mesh, and the next refinement takes them up again
+_MOST_PASSES = 4  # flips only improve a mesh, and the next refinement takes them up again
 
 
 class Triangles:
-    """Corners run anticlockwise. Side k faces corner k, and is side 3·triangle + k of the mesh."""
+    """A mesh of triangles.
+
+    Corners run anticlockwise. Side k faces corner k, and is side 3·triangle + k of the mesh.
+    """
 
     def __init__(self, points: Floats, corners: Ints, region: Ints) -> None:
         self.points, self.corners, self.region = points, corners, region
@@ -43,25 +91,27 @@ class Triangles:
 
     @cached_property
     def angles(self) -> Floats:
+        """The angle at each corner of each triangle."""
         along = -(self.runs[:, NEXT] * self.runs[:, LAST]).sum(axis=2)
         return np.asarray(np.arctan2(2 * self.area[:, None], along))
 
     def refined(self, marked: Flags) -> "Triangles":
-        """With the marked triangles cut in four, and their neighbours cut to match."""
+        """Return the mesh with the marked triangles cut in four, and their neighbours to match."""
         rows = np.arange(len(marked))[:, None]
         longest_first = (self.angles.argmax(axis=1)[:, None] + np.arange(3)) % 3
         corners, edges = self.corners[rows, longest_first], self.edges[rows, longest_first]
         cut = np.zeros(edges.max() + 1, dtype=bool)
         cut[edges[marked]] = True
-        while (lacking := cut[edges].any(axis=1) & ~cut[edges[:, 0]]).any():
-            cut[edges[lacking, 0]] = True
+        while (cut[edges].any(axis=1) > cut[edges[:, 0]]).any():
+            cut[edges[cut[edges].any(axis=1), 0]] = True
         halfway = np.empty((len(cut), 2))
         halfway[edges] = (self.points[corners[:, NEXT]] + self.points[corners[:, LAST]]) / 2
         middles = np.where(cut, len(self.points) + np.cumsum(cut) - 1, -1)[edges]
         region = self.region
         for _ in range(2):
             split = middles[:, 0] >= 0
-            (apex, left, right), (middle, *others) = corners[split].T, middles[split].T
+            apex, left, right = corners[split].T
+            middle, *others = middles[split].T
             halves = np.array([[middle, right, apex], [middle, apex, left]]).transpose(0, 2, 1)
             to_come = np.full((2 * len(middle), 3), -1)
             to_come[:, 0] = np.concatenate(others)
@@ -71,9 +121,9 @@ class Triangles:
         return Triangles(np.vstack((self.points, halfway[cut])), corners, region).flipped()
 
     def flipped(self) -> "Triangles":
-        """Nearer to Delaunay's mesh, by swapping diagonals within each region."""
+        """Return a mesh that is nearer to Delaunay's, by swapping diagonals within each region."""
         mesh = self
-        for _ in range(_MOST_SWEEPS):
+        for _ in range(_MOST_PASSES):
             sides = np.array(mesh.shared)
             excess = mesh.angles.ravel()[sides].sum(axis=0) - np.pi
             wanted = (excess > 0.05) & (mesh.region[sides[0] // 3] == mesh.region[sides[1] // 3])
@@ -92,7 +142,7 @@ class Triangles:
 
 
 def triangulate(regions: Any) -> Triangles:
-    """The coarsest mesh. Triangles that meet only at a point do not share it."""
+    """Return the coarsest mesh. Triangles that meet only at a point do not share it."""
     pieces, region = shapely.get_parts(
         shapely.constrained_delaunay_triangles(regions), return_index=True
     )
