@@ -1,12 +1,11 @@
 """Closed-form formulas for strength and long-term behaviour, in N, mm and MPa."""
 
 from .checks import RangeWarning
-from .flexure import FlexuralStrength
+from .flexure import FlexuralStrength, PrestressedSection
 from .fujimaki import LongTermFactors, fujimaki_factors
 from .lopez_batiz import JointStrength, lopez_batiz_strength
 from .morishita import HoleStrength, morishita_strength
 from .naaman import naaman_strength
-from .section import PrestressedSection
 from .tsuchida import tsuchida_depth_factor, tsuchida_strain_factor, tsuchida_strength
 
 __all__ = [

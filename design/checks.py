@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable
 from numbers import Real
 
+from ..core.diagnostics import ModelWarning
 from ..core.errors import InputError, choices
 
 _SLACK = 0.005  # so that a rounded input at the edge of a range does not warn
@@ -15,6 +16,7 @@ class RangeWarning(UserWarning):
 
 
 def require_not_negative(**values: float) -> None:
+    """Refuse any of the named values that is not a finite number, zero or more."""
     for name, value in values.items():
         if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
             raise InputError(f"{name} is {value!r}; give a finite number, in N, mm and MPa")
@@ -23,6 +25,7 @@ def require_not_negative(**values: float) -> None:
 
 
 def require_positive(**values: float) -> None:
+    """Refuse any of the named values that is not a finite number above zero."""
     require_not_negative(**values)
     for name, value in values.items():
         if value == 0:
@@ -30,6 +33,7 @@ def require_positive(**values: float) -> None:
 
 
 def require_fraction(**values: float) -> None:
+    """Refuse any of the named values that is not from 0 to 1."""
     require_not_negative(**values)
     for name, value in values.items():
         if value > 1:
@@ -37,16 +41,23 @@ def require_fraction(**values: float) -> None:
 
 
 def require_choice(name: str, given: object, valid: Iterable[object]) -> None:
+    """Refuse a value that is not one of the valid ones."""
     options = list(valid)
     if given not in options:
         raise InputError(f"{name} is {given!r}; {choices(given, map(str, options))}")
 
 
-def outside(quantity: str, value: float, low: float, high: float, basis: str) -> list[str]:
-    """One message if the value is outside the range, and none otherwise."""
+def outside(quantity: str, value: float, low: float, high: float, basis: str) -> list[ModelWarning]:
+    """Return one warning if the value is outside the range, and none otherwise."""
     if low * (1 - _SLACK) <= value <= high * (1 + _SLACK):
         return []
-    return [f"{quantity} = {value:.3g} is outside {low:.3g} to {high:.3g}, {basis}"]
+    text = f"{quantity} = {value:.3g} is outside {low:.3g} to {high:.3g}, {basis}"
+    return [ModelWarning("formula-range", "", text)]
+
+
+def unmet(text: str, place: str = "") -> ModelWarning:
+    """Return the warning that one of a formula's assumptions does not hold."""
+    return ModelWarning("formula-assumption", place, text)
 
 
 def warn(messages: Iterable[str]) -> None:

@@ -5,6 +5,7 @@ girders with precast prestressed slabs
 import math
 from dataclasses import dataclass
 
+from ..core.diagnostics import ModelWarning
 from ..core.errors import InputError
 from .checks import outside, require_positive, warn
 
@@ -16,6 +17,10 @@ class LongTermFactors:
     Attributes:
         relaxation: ψ_R, the slab's final axial force over its initial one, prestress included.
         creep: ψ_D, the deflection added by creep over the elastic deflection.
+        r_a: A_c/A_g.
+        m1: m₁ = I_g/(e² A_g).
+        m2: m₂ = M/(e E_g A_g).
+        warnings: The text of each `RangeWarning` issued.
     """
 
     relaxation: float
@@ -23,7 +28,7 @@ class LongTermFactors:
     r_a: float
     m1: float
     m2: float
-    warnings: tuple[str, ...]
+    warnings: tuple[ModelWarning, ...]
 
 
 def fujimaki_factors(
@@ -36,7 +41,7 @@ def fujimaki_factors(
     steel_modulus: float = 206_000.0,
     modulus_ratio: float = 0.35,
 ) -> LongTermFactors:
-    """Relaxation and creep at the middle of an end span of three, in N, mm and MPa.
+    """Estimate a composite girder's relaxation and creep, at the middle of an end span of three.
 
     Source: Fujimaki et al., equations 31, 33 and 34.
 
@@ -50,23 +55,25 @@ def fujimaki_factors(
     range, so ρ from 0.25 to 0.5 and half to twice the standard r_a, m₁ and m₂ are assumed.
 
     Args:
-        slab_area: A_c.
-        steel_area: A_g.
-        steel_inertia: I_g, about the steel's own centroid.
-        centroid_distance: e, between the slab's centroid and the steel's.
-        moment: M, the sustained sagging moment at the middle of the end span.
-        steel_modulus: E_g.
+        slab_area: A_c, in mm².
+        steel_area: A_g, in mm².
+        steel_inertia: I_g, in mm⁴, about the steel's own centroid.
+        centroid_distance: e, in mm, between the slab's centroid and the steel's.
+        moment: M, in N mm, the sustained sagging moment at the middle of the end span.
+        steel_modulus: E_g, in MPa.
         modulus_ratio: ρ = E₂/E₁ of the three-element slab: 1 over its final creep coefficient.
+
+    Returns:
+        The two factors. They are rough estimates: as ρ, m₁ and m₂ change, ψ_R moves the opposite
+        way to an exact solution.
+
+    Raises:
+        InputError: An input is not a positive number, or a factor comes to zero or less.
+
+    Warns:
+        RangeWarning: An input is outside the range.
     """
-    require_positive(
-        slab_area=slab_area,
-        steel_area=steel_area,
-        steel_inertia=steel_inertia,
-        centroid_distance=centroid_distance,
-        moment=moment,
-        steel_modulus=steel_modulus,
-        modulus_ratio=modulus_ratio,
-    )
+    require_positive(**locals())
     r_a = slab_area / steel_area
     m1 = steel_inertia / (centroid_distance**2 * steel_area)
     m2 = moment / (centroid_distance * steel_modulus * steel_area)

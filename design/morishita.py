@@ -5,8 +5,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from ..core.diagnostics import ModelWarning
 from ..core.errors import InputError
-from .checks import outside, require_choice, require_positive, warn
+from .checks import outside, require_choice, require_positive, unmet, warn
 
 _TESTED = "the range tested by Morishita et al."
 _LEAST_TESTED_EDGE = 115.0
@@ -22,11 +23,12 @@ class HoleStrength:
     Attributes:
         strength: Q_u in N, with the edge factor applied.
         edge_factor: α; 1 where no edge distance was given.
+        warnings: The text of each `RangeWarning` issued.
     """
 
     strength: float
     edge_factor: float
-    warnings: tuple[str, ...]
+    warnings: tuple[ModelWarning, ...]
 
 
 def morishita_strength(
@@ -39,7 +41,7 @@ def morishita_strength(
     edge_distance: float | None = None,
     level: Literal["mean", "design"] = "mean",
 ) -> HoleStrength:
-    """The shear strength of one hole of a perfobond rib, in N, mm and MPa.
+    """Find the shear strength of one hole of a perfobond rib, in N, mm and MPa.
 
     Source: Morishita et al., equations 1 to 5. Equations 1 and 3 are the same; they and
     equation 2 are quoted there from Hosaka et al.
@@ -58,14 +60,24 @@ def morishita_strength(
         Q_u = 3.38 d² √(t/d) f'_c − 39,000 (mean) or 121,000 (design)
 
     Args:
-        hole_diameter: d.
-        fc: f'_c, the concrete's cylinder strength.
-        plate_thickness: t. It is needed, and matters, only where there is no bar.
-        bar_diameter: φ, of the bar through the hole.
-        bar_strength: f_st, that bar's tensile strength and not its yield stress.
-        edge_distance: x, from the rib's centre to the concrete's side face. Without it α is 1;
-            with it α is at most 0.85, however distant the face.
+        hole_diameter: d, in mm.
+        fc: f'_c, the concrete's cylinder strength, in MPa.
+        plate_thickness: t, in mm. It is needed, and matters, only where there is no bar.
+        bar_diameter: φ, in mm, of the bar through the hole.
+        bar_strength: f_st, in MPa: that bar's tensile strength, and not its yield stress.
+        edge_distance: x, in mm, from the rib's centre to the concrete's side face. Without it α
+            is 1; with it α is at most 0.85, however distant the face.
         level: The mean of the tests, or the design line. Neither has a safety factor.
+
+    Returns:
+        The strength Q_u, in N, and the edge factor α.
+
+    Raises:
+        InputError: An input is missing or not positive, the bar does not fit in the hole, or Q_u
+            comes to zero or less.
+
+    Warns:
+        RangeWarning: An input is outside the range, or the hole has no bar.
     """
     require_positive(hole_diameter=hole_diameter, fc=fc)
     require_choice("level", level, _OFFSET_WITH_BAR)
@@ -92,17 +104,15 @@ def morishita_strength(
         require_positive(edge_distance=edge_distance)
         edge_factor = min(0.217 * edge_distance**0.246, 0.85)
         if edge_distance < _LEAST_TESTED_EDGE:
-            messages.append(
-                f"edge_distance = {edge_distance:g} is below {_LEAST_TESTED_EDGE:g}, the least "
-                "tested by Morishita et al."
-            )
+            text = f"edge_distance = {edge_distance:g} is below {_LEAST_TESTED_EDGE:g}, the least"
+            messages.append(ModelWarning("formula-range", "", f"{text} tested by Morishita et al."))
     warn(messages)
     return HoleStrength(edge_factor * strength, edge_factor, tuple(messages))
 
 
 def _with_bar(
     hole: float, fc: float, bar: float, bar_strength: float, level: str
-) -> tuple[float, list[str]]:
+) -> tuple[float, list[ModelWarning]]:
     require_positive(bar_diameter=bar, bar_strength=bar_strength)
     if bar >= hole:
         raise InputError(
@@ -117,11 +127,11 @@ def _with_bar(
     return 1.45 * resistance - _OFFSET_WITH_BAR[level], messages
 
 
-def _without_bar(hole: float, fc: float, plate: float, level: str) -> tuple[float, list[str]]:
+def _without_bar(
+    hole: float, fc: float, plate: float, level: str
+) -> tuple[float, list[ModelWarning]]:
     resistance = hole**2 * math.sqrt(plate / hole) * fc
-    messages = [
-        "Morishita et al. tested no hole without a bar; the equation of Hosaka et al. is used, "
-        "with recalled constants"
-    ]
+    text = "Morishita et al. tested no hole without a bar; the equation of Hosaka et al. is used"
+    messages = [unmet(f"{text}, with recalled constants")]
     messages += outside("d² √(t/d) f'_c in kN", resistance / 1000, 22, 194, "its recalled range")
     return 3.38 * resistance - _OFFSET_WITHOUT_BAR[level], messages

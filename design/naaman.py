@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-from .checks import outside, require_choice, require_positive, warn
-from .flexure import FlexuralStrength, flexural_strength
-from .section import PrestressedSection
+from .checks import outside, require_choice, require_positive, unmet, warn
+from .flexure import FlexuralStrength, PrestressedSection, flexural_strength
 
 # k in Ω_u = k / (L/d_ps)
 _COEFFICIENTS = {
@@ -24,7 +23,7 @@ def naaman_strength(
     eps_cu: float = 0.003,
     beta1: float | None = None,
 ) -> FlexuralStrength:
-    """The moment capacity with an unbonded internal tendon, in N, mm and MPa.
+    """Find the moment capacity of a section with an unbonded internal tendon.
 
     Source: Naaman and Alkhairi, "Stress at ultimate in unbonded post-tensioning tendons: Part 2,
     proposed methodology". The coefficients, limit and range are recalled values that have not
@@ -36,13 +35,23 @@ def naaman_strength(
 
     Args:
         section: The critical section.
-        span: L.
+        span: L, in mm.
         loading: One load at midspan, two at the third points, or a uniform load.
         coefficients: "design" has k = 1.5 for one load and 3.0 otherwise; "best_fit" has 2.6
             and 5.4, for comparison with tests.
         loaded_fraction: L₁/L₂, the loaded spans' length over the tendon's between anchors.
         eps_cu: The concrete's crushing strain.
         beta1: β₁; from f'_c by ACI 318 if absent.
+
+    Returns:
+        The nominal capacity, and the values that lead to it, in N, mm and MPa.
+
+    Raises:
+        InputError: An input cannot be used, or the compression bars outweigh all the tension.
+
+    Warns:
+        RangeWarning: L/d_ps is outside the range, f_pe exceeds 0.94 f_py, a layer of bars does
+            not yield, or the neutral axis is below the tendon.
     """
     require_positive(span=span)
     require_choice("coefficients", coefficients, _COEFFICIENTS)
@@ -50,9 +59,8 @@ def naaman_strength(
     slenderness, limit = span / section.tendon_depth, _STRESS_LIMIT * section.fpy
     messages = outside("L/d_ps", slenderness, 7.8, 45, "the range of Naaman and Alkhairi's tests")
     if section.fpe > limit:
-        messages.append(
-            f"f_pe = {section.fpe:.4g} MPa is above the limit on f_ps, 0.94 f_py = {limit:.4g} MPa"
-        )
+        text = f"f_pe = {section.fpe:.4g} MPa is above the limit on f_ps"
+        messages.append(unmet(f"{text}, 0.94 f_py = {limit:.4g} MPa"))
     strength = flexural_strength(
         section,
         depth_factor=1.0,

@@ -4,10 +4,10 @@ prestressed members (外ケーブルPC部材の曲げ耐力算定法に関する
 from dataclasses import dataclass
 from typing import Literal
 
+from ..core.diagnostics import ModelWarning
 from ..core.errors import InputError
-from .checks import outside, require_choice, require_not_negative, require_positive, warn
-from .flexure import FlexuralStrength, flexural_strength
-from .section import PrestressedSection
+from .checks import outside, require_choice, require_not_negative, require_positive, unmet, warn
+from .flexure import FlexuralStrength, PrestressedSection, flexural_strength
 
 
 def tsuchida_strength(
@@ -21,7 +21,7 @@ def tsuchida_strength(
     eps_cu: float = 0.0035,
     beta1: float | None = None,
 ) -> FlexuralStrength:
-    """The moment capacity with an external tendon, in N, mm and MPa.
+    """Find the moment capacity of a simple span with an external tendon.
 
     Source: Tsuchida et al., equations 1 to 9. R_d is `tsuchida_depth_factor` and Ω_u is
     `tsuchida_strain_factor`. The moment is taken with the tendon at d_pu = R_d d_ps and
@@ -35,13 +35,24 @@ def tsuchida_strength(
 
     Args:
         section: The critical section.
-        span: L.
-        deviator_spacing: S_d, between two deviators placed symmetrically about midspan.
-        load_spacing: M_d, between two loads placed likewise; 0 for one load at midspan.
+        span: L, in mm.
+        deviator_spacing: S_d, in mm, between two deviators placed symmetrically about midspan.
+        load_spacing: M_d, in mm, between two loads placed likewise; 0 for one load at midspan.
         strain_equation: The equation for Ω_u. Equation 7 is for third-point loads only.
         loaded_fraction: L₁/L₂, the loaded spans' length over the tendon's between anchors.
-        eps_cu: The concrete's crushing strain.
+        eps_cu: The concrete's crushing strain. The factors were fitted with the default.
         beta1: β₁; from f'_c by ACI 318 if absent.
+
+    Returns:
+        The nominal capacity, and the values that lead to it, in N, mm and MPa.
+
+    Raises:
+        InputError: An input cannot be used, R_d comes to zero or less, or the compression bars
+            outweigh all the tension.
+
+    Warns:
+        RangeWarning: A ratio is outside the range, Ω_u is negative, a layer of bars does not
+            yield, or the neutral axis is below the tendon.
     """
     layout = _Layout(span, section.tendon_depth, deviator_spacing, load_spacing)
     strain_factor, messages = layout.strain_factor(strain_equation)
@@ -68,7 +79,7 @@ def tsuchida_depth_factor(
     reinforcement_index: float = 0.0,
     bar_depth: float = 0.0,
 ) -> float:
-    """R_d, an external tendon's depth at failure over its initial depth. Lengths in mm.
+    """Find R_d, an external tendon's depth at failure over its initial depth.
 
     Source: Tsuchida et al. With no `reinforcement_index` (P_m), equation 6 is equation 3.
 
@@ -76,6 +87,23 @@ def tsuchida_depth_factor(
         R_d1 = 0.71 + 0.29 R_d, where `load_spacing` is 0                    (4)
 
     The limit is not in the paper. The range is that of `tsuchida_strength`.
+
+    Args:
+        span: L, in mm.
+        tendon_depth: d_ps, in mm, from the compressed face.
+        deviator_spacing: S_d, in mm, between two deviators placed symmetrically about midspan.
+        load_spacing: M_d, in mm, between two loads placed likewise; 0 for one load at midspan.
+        reinforcement_index: P_m = A_s f_y / (b d_s f'_c), of the tension bars.
+        bar_depth: d_s, in mm. It is needed with `reinforcement_index`.
+
+    Returns:
+        R_d, which is at most 1.
+
+    Raises:
+        InputError: An input cannot be used, or R_d comes to zero or less.
+
+    Warns:
+        RangeWarning: A ratio is outside the range.
     """
     layout = _Layout(span, tendon_depth, deviator_spacing, load_spacing)
     factor = layout.depth_factor(reinforcement_index, bar_depth)
@@ -91,14 +119,30 @@ def tsuchida_strain_factor(
     load_spacing: float,
     strain_equation: Literal[7, 8] = 8,
 ) -> float:
-    """Ω_u, an external tendon's added strain over the concrete's at its depth. Lengths in mm.
+    """Find Ω_u, an external tendon's added strain over the concrete's at its depth.
 
     Source: Tsuchida et al. The two equations are separate fits.
 
         Ω_u = 4.36 / (L/d_ps) − 0.084 S_d/L, for third-point loads        (7)
         Ω_u = (1.47 + 10.3 M_d/L) / (L/d_ps) − 0.29 (M_d/L)(S_d/L)        (8)
 
-    A negative value is taken as 0. The range is that of `tsuchida_strength`.
+    The range is that of `tsuchida_strength`.
+
+    Args:
+        span: L, in mm.
+        tendon_depth: d_ps, in mm, from the compressed face.
+        deviator_spacing: S_d, in mm, between two deviators placed symmetrically about midspan.
+        load_spacing: M_d, in mm, between two loads placed likewise; 0 for one load at midspan.
+        strain_equation: The equation to use. Equation 7 is for third-point loads only.
+
+    Returns:
+        Ω_u. A negative value is taken as 0.
+
+    Raises:
+        InputError: An input cannot be used.
+
+    Warns:
+        RangeWarning: A ratio is outside the range, or the equation gives a negative value.
     """
     layout = _Layout(span, tendon_depth, deviator_spacing, load_spacing)
     factor, messages = layout.strain_factor(strain_equation)
@@ -130,7 +174,7 @@ class _Layout:
         span = self.span
         return span / self.tendon_depth, self.deviator_spacing / span, self.load_spacing / span
 
-    def outside_range(self) -> list[str]:
+    def outside_range(self) -> list[ModelWarning]:
         slenderness, deviators, loads = self.ratios
         fitted = "the range fitted by Tsuchida et al."
         messages = outside("L/d_ps", slenderness, 8, 24, fitted)
@@ -155,17 +199,17 @@ class _Layout:
         factor = min(factor, 1.0)
         return factor if loads else 0.71 + 0.29 * factor
 
-    def strain_factor(self, equation: int) -> tuple[float, list[str]]:
+    def strain_factor(self, equation: int) -> tuple[float, list[ModelWarning]]:
         require_choice("strain_equation", equation, (7, 8))
         slenderness, deviators, loads = self.ratios
         messages = []
         if equation == 7:
             factor = 4.36 / slenderness - 0.084 * deviators
-            messages += outside(
-                "M_d/L", loads, 0.33, 1 / 3, "the third-point loads of equation 7; use equation 8"
-            )
+            basis = "the third-point loads of equation 7; use equation 8"
+            messages += outside("M_d/L", loads, 0.33, 1 / 3, basis)
         else:
             factor = (1.47 + 10.3 * loads) / slenderness - 0.29 * loads * deviators
         if factor < 0:
-            messages.append(f"equation {equation} gives Ω_u = {factor:.3g}, below 0; 0 is used")
+            text = f"equation {equation} gives Ω_u = {factor:.3g}, below 0; 0 is used"
+            messages.append(unmet(text))
         return max(factor, 0.0), messages

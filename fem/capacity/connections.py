@@ -1,20 +1,17 @@
 """The formulas for connections, applied to a table of their own inputs, which may carry units."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from typing import Any
-
-from pydantic import ValidationError
 
 from ...core import units
 from ...core.errors import InputError, choices
-from ...core.quantities import errors_of, reading_in
-from ..dowel import analyse_dowel
-from ..dowel.dowel import Dowel
+from ...core.quantities import reading_in
+from ..dowel.dowel import Dowel, analyse_dowel, validated
 from ..model.joint_strength import JointFormula
 from ..model.perfobond import Hole
-from . import formulas
-from .of_inputs import _Heading
+from .formulas import FORMULAS, Capacity, figures_in
+from .of_inputs import split_heading
 
 CONNECTIONS: dict[str, type[Hole | JointFormula | Dowel]] = {
     "morishita": Hole,
@@ -43,21 +40,17 @@ _NAMES = {
 DIMENSIONS = {name: dimension for dimension, names in _NAMES.items() for name in names}
 
 
-def connection_capacity(tables: Mapping[str, Any], formula: object) -> formulas.Capacity:
+def connection_capacity(tables: Mapping[str, Any], formula: object) -> Capacity:
+    """Apply a connection's formula to the tables of a file of its inputs."""
     if not isinstance(formula, str) or formula not in CONNECTIONS:
-        fault = f"formula: {formula!r} is not valid" if formula else "the key 'formula' is missing"
-        raise InputError(f"{fault}; {choices(formula or '', (*formulas.FORMULAS, *CONNECTIONS))}")
-    given = dict(tables)
-    try:
-        heading = _Heading(**{key: given.pop(key) for key in _Heading.model_fields if key in given})
-        with reading_in(system := heading.units.system):
-            inputs = CONNECTIONS[formula].model_validate(given)
-    except ValidationError as error:
-        lines = (line.removeprefix("model: ") for line in errors_of(error))
-        raise InputError("\n".join(lines)) from None
+        error = f"formula: {formula!r} is not valid" if formula else "the key 'formula' is missing"
+        raise InputError(f"{error}; {choices(formula or '', (*FORMULAS, *CONNECTIONS))}")
+    heading, given = split_heading(tables)
+    system = heading.units.system
+    with reading_in(system):
+        inputs = validated(CONNECTIONS[formula], given)
     answer = analyse_dowel(**inputs.model_dump()) if isinstance(inputs, Dowel) else inputs.capacity
-    found = {each.name: getattr(answer, each.name) for each in fields(answer)}
     taken, results = (
-        formulas.figures_in(values, DIMENSIONS, system) for values in (inputs.model_dump(), found)
+        figures_in(v, DIMENSIONS, system) for v in (inputs.model_dump(), vars(answer))
     )
-    return formulas.Capacity(formula, asdict(system), taken, results, answer.warnings)
+    return Capacity(formula, asdict(system), taken, results, answer.warnings)

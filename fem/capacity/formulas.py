@@ -3,7 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from ... import design
@@ -22,8 +22,8 @@ _NAMES = {
     ),
     units.AREA: ("tendon_area", "bar_area", "compression_bar_area"),
     units.STRESS: (
-        *("fc", "fpe", "fpy", "fy", "compression_fy", "tendon_modulus", "bar_modulus"),
-        "tendon_stress",
+        *("fc", "fpe", "fpy", "fy", "compression_fy"),
+        *("tendon_modulus", "bar_modulus", "tendon_stress"),
     ),
     units.MOMENT: ("moment", "permanent_moment", "load_moment"),
     units.NUMBER: ("loaded_fraction", "eps_cu", "beta1"),
@@ -37,7 +37,7 @@ class Capacity:
     """A formula's answer, in the units of the model or file that it was applied to.
 
     Attributes:
-        formula: "tsuchida" or "naaman".
+        formula: The formula's name, such as "tsuchida" or "naaman".
         units: The names of the units of length, force and stress.
         inputs: Every input that the formula took, by the names that `design` uses.
         results: The fields of a `design.FlexuralStrength`. For a model, also the moments at
@@ -54,40 +54,28 @@ class Capacity:
 
 
 def parameters_of(formula: object) -> dict[str, inspect.Parameter]:
-    """What the formula takes, with its section's inputs in place of the section."""
+    """Return what the formula takes, with its section's inputs in place of the section."""
     if not isinstance(formula, str) or formula not in FORMULAS:
         raise InputError(f"formula: {formula!r} is not valid; {choices(formula, FORMULAS)}")
-    own = inspect.signature(FORMULAS[formula]).parameters
-    return {name: each for name, each in (own | _OF_THE_SECTION).items() if name != "section"}
+    parameters = inspect.signature(FORMULAS[formula]).parameters | _OF_THE_SECTION
+    return {name: parameter for name, parameter in parameters.items() if name != "section"}
 
 
 def evaluate(
     formula: str, given: Mapping[str, Any]
 ) -> tuple[dict[str, Any], design.FlexuralStrength]:
-    """The inputs with their defaults filled in, and the strength, all in internal units."""
-    inputs = {name: given.get(name, each.default) for name, each in parameters_of(formula).items()}
+    """Return the inputs with their defaults filled in, and the strength, in internal units."""
+    inputs = {name: given.get(name, p.default) for name, p in parameters_of(formula).items()}
     section = design.PrestressedSection(**{name: inputs[name] for name in _OF_THE_SECTION})
     others = {name: value for name, value in inputs.items() if name not in _OF_THE_SECTION}
     with warnings.catch_warnings(action="ignore", category=design.RangeWarning):
         return inputs, FORMULAS[formula](section=section, **others)  # it keeps their text
 
 
-def in_units(
-    formula: str,
-    system: units.Units,
-    inputs: Mapping[str, Any],
-    strength: design.FlexuralStrength,
-    **more_results: float,
-) -> Capacity:
-    results = figures_in(asdict(strength) | more_results, DIMENSIONS, system)
-    taken = figures_in(inputs, DIMENSIONS, system)
-    return Capacity(formula, asdict(system), taken, results, strength.warnings)
-
-
 def figures_in(
     values: Mapping[str, Any], dimensions: Mapping[str, units.Dimension], system: units.Units
 ) -> dict[str, Any]:
-    """Those that are figures to show."""
+    """Convert the values that are figures to show from internal units to those of `system`."""
     return {
         name: value / system.size(dimensions[name]) if name in dimensions else value
         for name, value in values.items()

@@ -1,14 +1,19 @@
-"""One main bar beside a joint, as a frame model. It is pushed up, towards its cover."""
+"""One main bar beside a joint, as a frame model that is pushed up, towards its cover."""
 
 import math
-from typing import Annotated, Any, Self
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Self, TypeVar
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import ValidationError, model_validator
 
-from ...core.errors import InputError
-from ...core.quantities import NOT_NEGATIVE, Count, Number, Size, Strength, Table
-from ..api.model import Model
+from ...core.diagnostics import ModelWarning
+from ...core.errors import FibrespanError, InputError
+from ...core.kernel import Floats
+from ...core.quantities import NOT_NEGATIVE, Count, Number, Size, Strength, Table, errors_of
+from ...design.checks import outside, unmet
+from ..api.model import Model, Results
 
 STEEL_MODULUS = 200_000.0
 _RIB_HEIGHT = 0.05  # of the bar's diameter
@@ -48,36 +53,39 @@ class Dowel(Table):
 
     @property
     def length(self) -> float:
+        """The length of bar that is modelled, in mm."""
         return _LENGTH * self.bar_diameter
 
     @property
     def rib_height(self) -> float:
+        """The deflection at which the concrete has split, in mm."""
         return _RIB_HEIGHT * self.bar_diameter
 
     @property
     def tension(self) -> float:
+        """The bar's axial force, which is half of its yield force, in N."""
         return math.pi * self.bar_diameter**2 / 4 * self.fy / 2
 
     @property
     def bed_stiffness(self) -> float:
-        """Per length: the bearing modulus of Soroushian et al., over the bar's diameter."""
+        """The bearing modulus of Soroushian et al. times the bar's diameter, in N/mm²."""
         return 127 * math.sqrt(self.fc) * math.cbrt(self.bar_diameter)
 
     @property
     def splitting_strength(self) -> float:
-        """Per length: the tensile strength of this bar's share of the concrete between the bars."""
+        """The tensile strength of this bar's share of the concrete between the bars, in N/mm."""
         return 0.23 * math.cbrt(self.fc**2) * (self.width / self.bar_count - self.bar_diameter)
 
     @property
     def stirrup_places(self) -> list[float]:
-        places = np.arange(
-            self.first_stirrup, self.length - self.bar_diameter, self.stirrup_spacing
-        )
+        """The x of each stirrup, in mm."""
+        end = self.length - self.bar_diameter
+        places = np.arange(self.first_stirrup, end, self.stirrup_spacing)
         return [float(x) for x in places if self.stirrup_ratio]
 
     @property
     def stirrup_yield_stretch(self) -> float:
-        """A plain stirrup has no bond, so its whole leg stretches."""
+        """A stirrup's elongation at yield, in mm. It has no bond, so its whole leg stretches."""
         return self.stirrup_fy / STEEL_MODULUS * self.lever_arm
 
     def _bed(self) -> list[tuple[float, float]]:
@@ -104,34 +112,149 @@ class Dowel(Table):
         }
 
     def model(self) -> Model:
-        """The joint is at x = 0, where the bar's moment is zero by antisymmetry."""
+        """Build the frame. The joint is at x = 0, where the moment is zero by antisymmetry."""
         joint = {"member": "bar", "x": 0}
         steel = {"type": "steel", "fy": self.fy, "E": STEEL_MODULUS, "hardening": 0.01}
+        circle = {"shape": "circle", "material": "steel", "diameter": self.bar_diameter}
+        bar = {"start": [0, 0], "end": [self.length, 0], "section": "bar", "elements": _ELEMENTS}
+        far_end = {"member": "bar", "x": self.length, "fix": ["ux", "uz"]}
+        until = {"probe": "displacement", "value": self.displacement}
         return Model(
             title="A main bar as a dowel",
             units={"length": "mm", "force": "N", "stress": "MPa"},
             materials={"steel": steel | {"density": 0, "eps_u": _UNBROKEN}},
-            sections={
-                "bar": {"shape": "circle", "material": "steel", "diameter": self.bar_diameter}
-            },
-            members={
-                "bar": {
-                    "start": [0, 0],
-                    "end": [self.length, 0],
-                    "section": "bar",
-                    "elements": _ELEMENTS,
-                    "foundation": {"curve": self._bed()},
-                }
-            },
-            supports={"far end": {"member": "bar", "x": self.length, "fix": ["ux", "uz"]}}
-            | self._stirrups(),
+            sections={"bar": circle},
+            members={"bar": bar | {"foundation": {"curve": self._bed()}}},
+            supports={"far end": far_end} | self._stirrups(),
             stages=[
                 {"name": "pull", "loads": [joint | {"fx": -self.tension}]},
-                {
-                    "name": "shear",
-                    "loads": [joint | {"fz": 1}],
-                    "until": {"probe": "displacement", "value": self.displacement},
-                },
+                {"name": "shear", "loads": [joint | {"fz": 1}], "until": until},
             ],
             probes={"displacement": joint | {"quantity": "uz"}},
         )
+
+
+_T = TypeVar("_T", bound=Table)
+
+
+def validated(table: type[_T], values: Mapping[str, Any]) -> _T:
+    """Read a table of inputs, or raise an `InputError` with a line for each mistake."""
+    try:
+        return table.model_validate(values)
+    except ValidationError as error:
+        lines = (line.removeprefix("model: ") for line in errors_of(error))
+        raise InputError("\n".join(lines)) from None
+
+
+@dataclass(frozen=True)
+class DowelAction:
+    """One bar at the displacement that was asked for, in N and mm.
+
+    Attributes:
+        splitting_length: L_cr, in mm, from the joint to where the deflection is 0.05 of the
+            bar's diameter.
+        force: The shear across the joint in that bar, in N.
+        stirrup_yields_at: The displacement at which the first stirrup yields, in mm, or None.
+        bar_yields_at: The displacement at which the bar's outer fibre yields, in mm, or None.
+        warnings: Of inputs outside the paper's study, a crack over 20 diameters long, or a
+            strain over 5%.
+        results: The frame analysis, with the member "bar" and the stages "pull" and "shear".
+    """
+
+    splitting_length: float
+    force: float
+    stirrup_yields_at: float | None
+    bar_yields_at: float | None
+    warnings: tuple[str, ...]
+    results: Results = field(repr=False, compare=False)
+
+
+def analyse_dowel(
+    *,
+    width: float,
+    lever_arm: float,
+    fc: float,
+    bar_diameter: float,
+    bar_count: int,
+    fy: float,
+    stirrup_ratio: float,
+    stirrup_fy: float,
+    stirrup_spacing: float,
+    first_stirrup: float,
+    displacement: float = 3.0,
+) -> DowelAction:
+    """Push a main bar towards its cover at a joint, and find how far the concrete splits.
+
+    Source: Lopez-Batiz, sections 2 and 3. The bar is a fibre beam under half its yield force, on
+    a bed of concrete that splits, and held by stirrups that yield. The paper prints no law for
+    either; `docs/verification/lopez_batiz.md` lists those that are assumed.
+
+    The result is about half of the paper's bound of 0.4 H′, and a shorter crack makes a joint
+    stronger. Do not use it to justify less than the default `splitting_length` of
+    `design.lopez_batiz_strength`.
+
+    Args:
+        width: b, of the beam, in mm.
+        lever_arm: H′, in mm, between the top and bottom bars; the length of a stirrup's leg.
+        fc: F_c, the concrete's compressive strength, in MPa.
+        bar_diameter: d_b, in mm.
+        bar_count: The bars in one layer, which share the width and the stirrups equally.
+        fy: σ_y, their yield stress, in MPa.
+        stirrup_ratio: ρ_w, the area of a stirrup's legs over b times the spacing.
+        stirrup_fy: σ_wy, the stirrups' yield stress, in MPa.
+        stirrup_spacing: The distance between the stirrups, in mm.
+        first_stirrup: S, in mm, from the joint to the first of them.
+        displacement: y_d, in mm, of the bar at the joint, from the concrete on one side.
+
+    Returns:
+        The splitting length, the bar's shear force, and the frame's results.
+
+    Raises:
+        InputError: An input cannot be used, or the bars are too close or too far apart.
+        FibrespanError: The analysis stopped short of `displacement`.
+    """
+    dowel = validated(Dowel, locals())
+    results = dowel.model().run()
+    displacements = results.history("displacement", stage=results.stages[-1].name)
+    if displacements[-1] < 0.999 * dowel.displacement:
+        reason = results.stages[-1].ended
+        raise FibrespanError(f"the dowel reached only {displacements[-1]:.3g} mm: {reason}")
+    x = np.linspace(0, dowel.length, 801)
+    split = _first_reaching(-dowel.rib_height, -results.value("uz", member="bar", x=x), x) or 0.0
+    stirrup_yields_at = None
+    if dowel.stirrup_places:
+        stretch = results.history("uz", member="bar", x=dowel.first_stirrup, stage="shear")
+        stirrup_yields_at = _first_reaching(dowel.stirrup_yield_stretch, stretch, displacements)
+    # The push sags the bar, so its soffit is the face that yields first.
+    strains = results.history("strain", member="bar", x=results.nodes("bar"), z=0, stage="shear")
+    return DowelAction(
+        splitting_length=split,
+        force=results.stages[-1].load_factor,
+        stirrup_yields_at=stirrup_yields_at,
+        bar_yields_at=_first_reaching(dowel.fy / STEEL_MODULUS, strains.max(axis=1), displacements),
+        warnings=(*_warnings(dowel, split, strains.max()), *results.warnings),
+        results=results,
+    )
+
+
+def _first_reaching(level: float, values: Floats, places: Floats) -> float | None:
+    """Return the place at which the values first rise to the level."""
+    if values.max() < level:
+        return None
+    first = int(np.argmax(values >= level))
+    around = slice(max(first - 1, 0), first + 1)
+    return float(np.interp(level, values[around], places[around]))
+
+
+def _warnings(dowel: Dowel, splitting_length: float, strain: float) -> Iterator[ModelWarning]:
+    studied = "the range studied by Lopez-Batiz"
+    yield from outside("bar_diameter", dowel.bar_diameter, 16, 32, studied)
+    yield from outside("fy", dowel.fy, 392, 981, studied)
+    yield from outside("fc", dowel.fc, 19.6, 49, studied)
+    yield from outside("first_stirrup", dowel.first_stirrup, 20, 80, studied)
+    yield from outside("ρ_w σ_wy", dowel.stirrup_ratio * dowel.stirrup_fy, 0.78, 2.75, studied)
+    if splitting_length > dowel.length / 2:
+        text = "the crack passes half of the 40 diameters that are modelled, so it may be longer"
+        yield unmet(text)
+    if strain > 0.05:
+        yield unmet(f"the bar's strain reaches {strain:.1%}, at which some steels break")
