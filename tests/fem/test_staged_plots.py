@@ -109,9 +109,9 @@ def test_the_forces_of_one_part():
         (cantilever, "forces", {"stage": "first", "member": "tip"}, "of stage 'first'"),
         (cantilever, "precamber", {"member": "top"}, "did you mean 'tip'"),
         (cantilever, "slip", {}, "no 'interface'"),
-        (composite, "slip", {"stage": "steel"}, "no slipping part stands"),
-        (composite, "forces", {"stage": "steel", "part": "slab"}, "no part named 'slab' stands"),
-        (all_built, "deformed", {"step": 0}, "nothing stands"),
+        (composite, "slip", {"stage": "steel"}, "no slipping part is active"),
+        (composite, "forces", {"stage": "steel", "part": "slab"}, "no part named 'slab' is active"),
+        (all_built, "deformed", {"step": 0}, "nothing is active"),
     ],
 )
 def test_what_is_not_there_is_refused(keys, kind, options, words):

@@ -1,6 +1,7 @@
 """The structure on the page: its supports' symbols, and room for it."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -31,13 +32,8 @@ _SYMBOLS: dict[str, list[ArrayLike]] = {
 }
 
 
-def is_girder(spec: Spec) -> bool:
-    """Whether it is a plane model whose members all lie on one level line."""
-    return not spec.is_spatial and bool(np.ptp(outline_points(spec)[:, 2]) <= 1e-9 * spec.extent)
-
-
 def elevation_rows(spec: Spec, panels: Sequence[Panel], view: View = ELEVATION) -> list[Row]:
-    """Views of a wide structure go one above another, and of a tall one side by side."""
+    """Lay out views: of a wide structure one above another, and of a tall one side by side."""
     width, height = np.ptp(view.of(outline_points(spec)), axis=0)
     width = max(width, 1e-9 * spec.extent)
     if height < 0.3 * width:
@@ -72,48 +68,35 @@ def _symbol_of(support: Support) -> tuple[str, bool]:
 
 
 def draw_supports(axes: Axes, spec: Spec, points: dict[str, Floats]) -> None:
+    """Draw each support's symbol at its point."""
     alike: dict[tuple[str, bool], list[Floats]] = {}
     for name, point in points.items():
         alike.setdefault(_symbol_of(spec.supports[name]), []).append(point)
-    for (name, sideways), own in alike.items():
+    for (name, sideways), places in alike.items():
         strokes = (np.array(stroke)[:, :: -1 if sideways else 1] for stroke in _SYMBOLS[name])
         marker = Path.make_compound_path(*map(Path, strokes))
-        axes.plot(
-            *np.array(own).T,
-            linestyle="",
-            marker=marker,
-            markersize=(10 if spec.is_spatial else 15) * np.abs(np.asarray(marker.vertices)).max(),
-            markerfacecolor=INK if name in ("clamp", "fixed bearing") else "none",
-            color=INK,
-            zorder=4,
-        )
+        size = (10 if spec.is_spatial else 15) * np.abs(np.asarray(marker.vertices)).max()
+        fill = INK if name in ("clamp", "fixed bearing") else "none"
+        axes.plot(*np.array(places).T, ls="", marker=marker, ms=size, mfc=fill, color=INK, zorder=4)
 
 
 def draw_bed(axes: Axes, points: Floats, down: Floats) -> None:
-    """The hatching of the ground: a slanting stroke from each point."""
+    """Hatch the ground with a slanting stroke from each point."""
     stroke = Path(np.array([(0, 0), down + 0.5 * down[::-1] * (1, -1)]))
     axes.plot(*points.T, linestyle="", marker=stroke, markersize=14, color=GREY, gid="bed")
 
 
 def draw_hinges(axes: Axes, points: list[Floats]) -> None:
+    """Draw a ring at each hinge."""
     if points:
         axes.plot(*np.array(points).T, "o", color=INK, mfc="white", markersize=5, zorder=5)
 
 
 def draw_triad(axes: Axes, view: View) -> None:
-    """The global axes, in place of scales that an oblique view cannot have."""
+    """Draw the global axes, in place of the scales that an oblique view cannot have."""
     axes.set_axis_off()
     arrow = {"arrowstyle": "<-", "color": GREY, "shrinkA": 0, "shrinkB": 0}
+    style: dict[str, Any] = {"ha": "center", "va": "center", "size": TEXT_SIZE, "color": GREY}
     for name, direction in zip("xyz", view.of(np.eye(3)), strict=True):
-        axes.annotate(
-            name,
-            (-0.03, 0.0),
-            tuple(30 * direction),
-            xycoords="axes fraction",
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            size=TEXT_SIZE,
-            color=GREY,
-            arrowprops=arrow,
-        )
+        tip = tuple(30 * direction)
+        axes.annotate(name, (-0.03, 0.0), tip, "axes fraction", "offset points", arrow, **style)

@@ -12,10 +12,9 @@ from ....core.errors import InputError, choices
 from ...model.probe import OUT_OF_PLANE, QUANTITIES
 from ...results.solution import Solution
 from .elevation import draw_hinges, draw_supports, draw_triad, elevation_rows, fit
-from .girders import girders_of, lone
+from .girders import Strip, draw_strips, girders_of, joined, label_peaks, lone
 from .instant import Instant
 from .sheet import Row, in_rows, name_panel, sheet, shortened
-from .strips import Strip, draw_strips, joined, label_peaks
 from .style import INK, SERIES, TEXT_SIZE, axis_name
 from .views import outline_points, views_of
 
@@ -35,28 +34,26 @@ _SHARES = {
 }
 _SHARES_IN_SPACE = {"T_prestress": "Prestress torque T", "Mz_prestress": "Prestress moment Mz"}
 _DEVELOPED = "developed"
-_FEW_LABELS = 6
-_CROWD = {False: np.inf, True: 12}  # members; in space they hide one another
+_CROWD = 12  # members; in space more of them hide one another
 _ROUND_OFF, _LEAST_FORCE = 1e-7, 1e-4  # of the greatest force; newtons
 
 
 def _holders_of(instant: Instant, members: list[str], part: str) -> list[str]:
-    """Those of the members in which that part stands."""
-    names = {
-        member: [
-            instant.spec.section_of(member).parts[n].name for n in instant.part_numbers(member)
-        ]
-        for member in members
-    }
-    if holders := [member for member in members if part in names[member]]:
+    """Return the members in which a part of that name is active."""
+    names = {}
+    for member in members:
+        parts = instant.spec.section_of(member).parts
+        names[member] = [parts[number].name for number in instant.part_numbers(member)]
+    holders = [member for member in members if part in names[member]]
+    if holders:
         return holders
-    active = dict.fromkeys(name for own in names.values() for name in own if name)
+    active = dict.fromkeys(name for parts in names.values() for name in parts if name)
     cure = choices(str(part), active) if active else "remove 'part'"
-    raise InputError(f"no part named {part!r} stands in stage '{instant.stage}'; {cure}")
+    raise InputError(f"no part named {part!r} is active in stage '{instant.stage}'; {cure}")
 
 
 class Diagrams:
-    """Of some forces at one instant, in the whole structure or in one member."""
+    """The diagrams of some section forces at one step, in the whole structure or in one member."""
 
     def __init__(
         self,
@@ -75,15 +72,13 @@ class Diagrams:
         self._girders = girders_of(instant) if member is None else [lone(member)]
         if len(self._girders) > len(SERIES):
             self._girders = []
-        views = views_of(spec, view, *[_DEVELOPED] * bool(self._girders))
+        views = views_of(spec, view, _DEVELOPED) if self._girders else views_of(spec, view)
         self._view = (views or views_of(spec))[0]
-        on_girders = [n for n in self._names if any(n in each.members for each in self._girders)]
+        on_girders = [n for n in self._names if any(n in g.members for g in self._girders)]
         self._is_chart = bool(on_girders) and view in (None, _DEVELOPED)
         self._left_out = len(self._names) - len(on_girders) if self._is_chart else 0
         self._names = on_girders if self._is_chart else self._names
-        self._values = {
-            q: [instant.force_along(q, name, part) for name in self._names] for q in titles
-        }
+        self._values = {q: [instant.force_along(q, n, part) for n in self._names] for q in titles}
         in_newtons = {
             quantity: spec.units.system.size(dimension) / spec.extent**dimension.length
             for quantity in titles
@@ -95,6 +90,7 @@ class Diagrams:
             self._values[quantity] = [v * (np.abs(v) > noise) for v in self._values[quantity]]
 
     def rows(self) -> list[Row]:
+        """Return the diagrams as rows of panels."""
         panels = [partial(self.paint, quantity) for quantity in self._titles]
         if self._is_chart:
             return in_rows(panels, 1, 1.9 if len(panels) <= 3 else 1.5)
@@ -105,42 +101,43 @@ class Diagrams:
         return elevation_rows(spec, panels, self._view)
 
     def figure(self, caption: str) -> Figure:
-        if count := self._left_out:
-            caption = caption.removesuffix(".") + (
-                f". Along the girders; the view '3d' shows the other {count} "
-                f"member{'s' * (count > 1)} too."
-            )
+        """Return the diagrams as a figure."""
+        count = self._left_out
+        if count:
+            others = f"the other {count} member{'s' if count > 1 else ''}"
+            caption = caption.removesuffix(".")
+            caption += f". Along the girders; the view '3d' shows {others} too."
         return sheet(self._instant.results, caption, self.rows())
 
     def paint(self, quantity: str, axes: Axes) -> None:
-        results, is_moment = self._instant.results, quantity.startswith("M")
+        """Paint the diagram of one force."""
+        solution, is_moment = self._instant.results, quantity.startswith("M")
         dimension = QUANTITIES["member"][quantity].dimension
         alike = [other for other in self._titles if other[:2] == quantity[:2]]  # on one scale
-        title = axis_name(results, self._titles[quantity], dimension)
+        title = axis_name(solution, self._titles[quantity], dimension)
         if self._is_chart:
             strips = self._on_chart(axes, quantity, alike)
             axes.yaxis.set_inverted(is_moment)
-            along = (
-                self._girders[0].axis if len(self._girders) == 1 else "distance along each girder"
+            is_crowded = len(self._girders) > 1
+            along = "distance along each girder" if is_crowded else self._girders[0].axis
+            names = (
+                axis_name(solution, along, units.LENGTH),
+                axis_name(solution, quantity, dimension),
             )
-            names = axis_name(results, along, units.LENGTH), axis_name(results, quantity, dimension)
         else:
             strips = self._on_frame(axes, quantity, alike, -1 if is_moment else 1)
+            is_crowded = self._instant.spec.is_spatial and len(strips) > _CROWD
             names = "", ""
-        is_crowded = (
-            len(self._girders) > 1
-            if self._is_chart
-            else len(strips) > _CROWD[self._instant.spec.is_spatial]
-        )
         if not (self._is_chart and is_crowded):
             draw_strips(axes, strips, 0.6 if is_crowded else 1.5)
-        label_peaks(axes, strips, *[_FEW_LABELS] * is_crowded)
+        label_peaks(axes, strips, is_crowded)
         clauses = f"{title}, {self._sign_rule(quantity)}", self._scope(quantity)
         name_panel(axes, "; ".join(filter(None, clauses)), *names)
 
     def _scope(self, quantity: str) -> str:
         if self._part is not None:
-            return f"in part '{self._part}'" + ", about its own centroid" * quantity.startswith("M")
+            about = ", about its own centroid" if quantity.startswith("M") else ""
+            return f"in part '{self._part}'{about}"
         notes = [SECTION_ALONE] if self._instant.tendons and quantity in _FORCES else []
         axes = {str(self._instant.spec.members[name].axis) for name in self._names}
         # Thrust then adds to the moment, and can reverse its sign.
@@ -163,25 +160,24 @@ class Diagrams:
         if quantity == "Vz" and self._part is not None:
             return "signed as for the whole section"
         rule = {"Vz": "dMy/dx", "Vy": "dMz/dx"}.get(quantity, "tension on the −y side +")
-        senses = {name: own[1] for girder in self._girders for name, own in girder.members.items()}
-        if self._is_chart and (backwards := [name for name in self._names if senses[name] < 0]):
+        backwards = [n for n in self._names if any(g.runs_backwards(n) for g in self._girders)]
+        if self._is_chart and backwards:
             return f"{rule}, where x runs right to left in {', '.join(backwards)}"
         return f"{rule} of each member" if quantity.startswith("V") else rule
 
     def _on_chart(self, axes: Axes, quantity: str, alike: list[str]) -> list[Strip]:
         runs, lines = [], {}
         for girder, colour in zip(self._girders, SERIES, strict=False):
-            own = joined(
-                [
-                    girder.curve(name, self._instant.x_along(name), values)
-                    for name, values in zip(self._names, self._values[quantity], strict=True)
-                    if name in girder.members
-                ]
-            )
-            for run in own if len(self._girders) > 1 else ():
-                (line,) = axes.plot(*run.T, color=colour, linewidth=1.2, gid="girder")
-                lines[f" {shortened(girder.name, max(7 / len(self._girders), 1.1))}"] = line
-            runs += own
+            pieces = [
+                girder.curve(name, self._instant.x_along(name), values)
+                for name, values in zip(self._names, self._values[quantity], strict=True)
+                if name in girder.members
+            ]
+            for run in joined(pieces):
+                runs.append(run)
+                if len(self._girders) > 1:
+                    (line,) = axes.plot(*run.T, color=colour, linewidth=1.2, gid="girder")
+                    lines[f" {shortened(girder.name, max(7 / len(self._girders), 1.1))}"] = line
             girder.draw_supports(axes, self._instant)
         if lines:
             axes.axhline(0, color=INK, linewidth=0.8)
@@ -189,10 +185,11 @@ class Diagrams:
             axes.legend(lines.values(), lines, fontsize=TEXT_SIZE - 2, frameon=False, **place)
         every_x = np.concatenate(runs)[:, 0]
         values = np.concatenate([[0.0], *(v for other in alike for v in self._values[other])])
-        beside, above = 0.03 * np.ptp(every_x), (0.4 if lines else 0.2) * np.ptp(values) or 1.0
+        beside = 0.03 * np.ptp(every_x)
+        above = (0.4 if lines else 0.2) * np.ptp(values) or 1.0
         axes.set_xlim(every_x.min() - beside, every_x.max() + beside)
         axes.set_ylim(values.min() - above, values.max() + above)
-        return [Strip(run * (1, 0), run[:, 1], np.array([0.0, 1.0])) for run in runs]
+        return [Strip.on_chart(run) for run in runs]
 
     def _on_frame(self, axes: Axes, quantity: str, alike: list[str], side: int) -> list[Strip]:
         instant, view, unit = self._instant, self._view, self._instant.length_unit
@@ -202,7 +199,8 @@ class Diagrams:
             longest = max(longest, 0.4 * instant.spec.extent)
         reach = min(0.1 * instant.spec.extent, 0.18 * longest) / unit
         scale = side * reach / (self._greatest(alike) or 1.0)
-        towards, strips = 1 if quantity.startswith(("Vy", "Mz")) else 2, []
+        towards = 1 if quantity.startswith(("Vy", "Mz")) else 2
+        strips = []
         for (name, member), values in zip(members.items(), self._values[quantity], strict=True):
             x, is_bar = instant.x_along(name), member.is_truss and quantity == "N"
             outwards = scale * view.of(member.axes(x * unit)[:, towards]) / (3 if is_bar else 1)
@@ -220,39 +218,35 @@ class Diagrams:
 
 
 def bending_members(instant: Instant) -> list[str]:
-    """Those that stand, without the rigid links if there are others."""
+    """Return the active members, without the rigid links if there are others."""
     members = instant.spec.members
     return [name for name in instant.members if members[name].type != "rigid"] or instant.members
 
 
 def governing_force(instant: Instant) -> str:
-    return (
-        "N"
-        if all(instant.spec.members[name].is_truss for name in bending_members(instant))
-        else "My"
-    )
+    """Return "N" for a structure of trusses alone, and otherwise "My"."""
+    is_truss = all(instant.spec.members[name].is_truss for name in bending_members(instant))
+    return "N" if is_truss else "My"
 
 
-def paint_governing_force(instant: Instant, axes: Axes) -> None:
-    quantity = governing_force(instant)
-    Diagrams(instant, {quantity: _FORCES[quantity]}).paint(quantity, axes)
-
-
-def governing_rows(instant: Instant) -> list[Row]:
-    """Of a model in space."""
-    quantities = ["N"] if governing_force(instant) == "N" else ["My", "T"]
-    return Diagrams(instant, {quantity: _FORCES[quantity] for quantity in quantities}).rows()
+def governing_diagrams(instant: Instant) -> Diagrams:
+    """Return the diagram of the governing force, and in space that of the torque beside My."""
+    quantities = [governing_force(instant)]
+    if quantities == ["My"] and instant.spec.is_spatial:
+        quantities.append("T")
+    return Diagrams(instant, {quantity: _FORCES[quantity] for quantity in quantities})
 
 
 def forces(
-    results: Solution,
+    solution: Solution,
     stage: str | None = None,
     step: int = -1,
     member: str | None = None,
     part: str | None = None,
     view: str | None = None,
 ) -> Figure:
-    instant = Instant(results, stage, step)
+    """Plot the section forces at one step."""
+    instant = Instant(solution, stage, step)
     left_out = OUT_OF_PLANE if not instant.spec.is_spatial else {"T", "Vy"} if part else set()
     quantities = ["N"] if governing_force(instant) == "N" else _FORCES
     titles = {quantity: _FORCES[quantity] for quantity in quantities if quantity not in left_out}
@@ -260,19 +254,19 @@ def forces(
 
 
 def prestress(
-    results: Solution,
+    solution: Solution,
     stage: str | None = None,
     step: int | None = None,
     member: str | None = None,
     view: str | None = None,
 ) -> Figure:
-    """By default once the last tendon is stressed, before later loads add to the forces."""
-    stressing = [each.name for each in results.spec.stages[: len(results.stages)] if each.stress]
+    """Plot the prestress moments: by default after the last stressing, before later loads."""
+    stressing = [s.name for s in solution.spec.stages[: len(solution.stages)] if s.stress]
     if not stressing:
         raise InputError("no tendons were stressed, so there is no prestress; plot 'forces'")
     if stage is None and step is None:
         stage = stressing[-1]
     remark = "Moments follow from the tendon forces then, in the uncracked, linear structure."
-    instant = Instant(results, stage, -1 if step is None else step)
+    instant = Instant(solution, stage, -1 if step is None else step)
     titles = _SHARES | _SHARES_IN_SPACE if instant.spec.is_spatial else _SHARES
     return Diagrams(instant, titles, member, view=view).figure(f"{instant.caption}. {remark}")

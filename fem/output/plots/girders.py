@@ -1,15 +1,23 @@
-"""Runs of members along which a chart can be drawn. Lengths are in the model's units."""
+"""Diagrams along girders: the runs of members that make one, and shaded strips of values.
+
+Lengths are in the model's units.
+"""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
 
 from ....core.kernel import Floats
 from ....core.rotations import dot, size_of, unit
-from .elevation import draw_supports, is_girder
+from .elevation import draw_supports
+from .labels import Labels
 from .layout import Layout
+from .style import BLUE, GREY, INK, RED, number
+from .views import is_girder
 
 _KINK, _SPLAY = math.cos(math.radians(20)), math.cos(math.radians(30))
 _SHORTEST = 0.6  # of the longest girder
@@ -18,17 +26,24 @@ _STEEPEST = 0.5
 
 
 class Girder(NamedTuple):
+    """A run of members, with the place of each along the chart."""
+
     name: str
     axis: str  # what its chart's abscissa is called
     members: dict[str, tuple[float, float]]  # where each starts, and ±1 for the way it runs
     shows_supports: bool = True
 
     def curve(self, member: str, x: Floats, values: Floats) -> Floats:
-        """Rows of the place and the value, from left to right."""
+        """Return rows of the place along the chart and the value, from left to right."""
         start, sense = self.members[member]
         return np.column_stack((start + sense * x, values))[:: 1 if sense > 0 else -1]
 
+    def runs_backwards(self, member: str) -> bool:
+        """Whether the member is on this girder, with its x running from right to left."""
+        return member in self.members and self.members[member][1] < 0
+
     def draw_supports(self, axes: Axes, layout: Layout) -> None:
+        """Draw the girder's supports on the chart's axis."""
         points = {
             name: np.array([start + sense * place.x / layout.length_unit, 0.0])
             for name, place in layout.supports.items()
@@ -39,6 +54,7 @@ class Girder(NamedTuple):
 
 
 def lone(member: str) -> Girder:
+    """Return one member as a girder."""
     return Girder(member, f"x along {member}", {member: (0.0, 1.0)}, shows_supports=False)
 
 
@@ -47,23 +63,25 @@ def _reversed(run: list[tuple[str, int]]) -> list[tuple[str, int]]:
 
 
 def _runs(layout: Layout) -> list[list[tuple[str, int]]]:
-    """Beams that go on from one another with hardly a kink, each with the end that it starts at."""
+    """Return the runs of beams that meet with hardly a kink, each beam with its first end."""
     beams = {name: m for name, m in layout.spec.members.items() if m.type == "beam"}
-    names, runs = list(beams), []
+    names = list(beams)
+    runs = []
     ends = np.array([m.joint_points for m in beams.values()])
     inwards = np.array([m.axes([0.0, m.length])[:, 0] * [[1], [-1]] for m in beams.values()])
     free = np.ones(len(names), dtype=bool)
 
     def beyond(index: int, end: int) -> list[tuple[int, int]]:
-        found: list[tuple[int, int]] = []
+        run: list[tuple[int, int]] = []
         while True:
             meets = size_of(ends - ends[index, end]) <= 1e-5 * layout.spec.extent
             straightness = -dot(inwards, inwards[index, end]) * meets * free[:, None]
             if straightness.max() < _KINK:
-                return found
+                return run
             index, entry = divmod(int(straightness.argmax()), 2)
-            found.append((index, entry))
-            free[index], end = False, 1 - entry
+            run.append((index, entry))
+            free[index] = False
+            end = 1 - entry
 
     for first in range(len(names)):
         if free[first]:
@@ -87,7 +105,7 @@ def _developed(layout: Layout, run: list[tuple[str, int]]) -> Girder:
 
 
 def girders_of(layout: Layout) -> list[Girder]:
-    """In space, the long runs that lie side by side, where something stands. A frame has none."""
+    """Return the active girders: in space, long runs that lie side by side. A frame has none."""
     spec = layout.spec
     if is_girder(spec):
         members = {
@@ -95,15 +113,14 @@ def girders_of(layout: Layout) -> list[Girder]:
             for name, member in spec.members.items()
         }
         return [Girder("", "global x", members)]
-    if not spec.is_spatial or not (runs := _runs(layout)):
+    runs = _runs(layout) if spec.is_spatial else []
+    if not runs:
         return []
     lengths = np.array([sum(spec.members[name].length for name, _ in run) for run in runs])
-    ends = [[spec.members[name].joint_points[entry] for name, entry in run] for run in runs]
-    chords = [
-        spec.members[run[-1][0]].joint_points[1 - run[-1][1]] - own[0]
-        for run, own in zip(runs, ends, strict=True)
-    ]
-    headings = unit(np.array(chords) + 1e-9 * spec.extent * np.eye(3)[0])  # a ring has no chord
+    starts = [spec.members[name].joint_points[entry] for (name, entry), *_ in runs]
+    ends = [spec.members[name].joint_points[1 - entry] for *_, (name, entry) in runs]
+    chords = np.subtract(ends, starts)
+    headings = unit(chords + 1e-9 * spec.extent * np.eye(3)[0])  # a ring has no chord
     longest = lengths.argmax()
     onwards = dot(headings, headings[longest])
     beside = (lengths >= _SHORTEST * lengths[longest]) & (np.abs(onwards) >= _SPLAY)
@@ -115,3 +132,91 @@ def girders_of(layout: Layout) -> list[Girder]:
         for run, way, is_beside in zip(runs, onwards, beside, strict=True)
         if is_beside and any(name in layout.members for name, _ in run)
     ]
+
+
+_RIPPLE, _LEVEL = 0.06, 1e-9  # of a diagram's greatest value
+_MOST_LABELS, _FEW_LABELS = 40, 6
+
+
+class Strip(NamedTuple):
+    """Values set off from base points along `outwards`, which is one direction or one for each."""
+
+    base: Floats
+    values: Floats
+    outwards: Floats
+    is_bar: bool = False
+
+    @classmethod
+    def on_chart(cls, run: Floats) -> "Strip":
+        """Make a strip on the horizontal axis, from rows of the place and the value."""
+        return cls(run * (1, 0), run[:, 1], np.array([0.0, 1.0]))
+
+    def tips(self, values: Floats) -> Floats:
+        """Return the points to which these values reach from the base."""
+        return np.asarray(self.base + values[:, None] * self.outwards)
+
+
+def joined(pieces: list[Floats]) -> list[Floats]:
+    """Join curves that meet end to end, so that a joint is not taken for a peak."""
+    runs: list[list[Floats]] = []
+    for piece in sorted(pieces, key=lambda piece: piece[0, 0]):
+        if runs and abs(piece[0, 0] - runs[-1][-1][-1, 0]) <= 1e-4 * np.ptp(piece[:, 0]):
+            runs[-1].append(piece)
+        else:
+            runs.append([piece])
+    return [np.concatenate(run) for run in runs]
+
+
+def _crests(values: Floats) -> Iterator[int]:
+    """Yield the top of each rise above zero, ignoring ripples. On a plateau it is the middle."""
+    heights = [*np.maximum(values, 0).tolist(), 0.0]
+    ripple = _RIPPLE * np.abs(values).max()
+    first, last, trough = -1, -1, 0.0
+    for index, height in enumerate(heights):
+        if first < 0:
+            trough = min(trough, height)
+            first = last = index if height > trough + ripple else -1
+        elif height >= (1 - _LEVEL) * heights[first]:
+            first = index if height > (1 + _LEVEL) * heights[first] else first
+            last = index
+        elif height < heights[first] - ripple:
+            yield (first + last) // 2
+            first, trough = -1, height
+
+
+def _peaks(strip: Strip) -> Iterator[tuple[float, Floats, Floats]]:
+    """Yield each peak's value, its point, and the direction in which its label lies."""
+    tips, outwards = strip.tips(strip.values), np.broadcast_to(strip.outwards, strip.base.shape)
+    outwards = outwards / np.maximum(np.hypot(*outwards.T), 1e-300)[:, None]
+    for sign in (1, -1):
+        for index in _crests(sign * strip.values):
+            if strip.is_bar:  # on the bar, off its middle, where another may cross
+                yield strip.values[index], strip.base[2 * len(tips) // 5], np.zeros(2)
+            else:
+                yield strip.values[index], tips[index], sign * outwards[index]
+
+
+def draw_strips(axes: Axes, strips: list[Strip], width: float = 1.5) -> None:
+    """Shade the strips, blue where positive and red where negative, on base lines of a `width`."""
+    for clip, colour in ((np.maximum, BLUE), (np.minimum, RED)):
+        areas = [np.vstack((s.tips(clip(s.values, 0)), s.base[::-1])) for s in strips]
+        axes.add_collection(PolyCollection(areas, facecolors=colour, alpha=0.25, linewidths=0))
+    edges = [np.vstack((s.base[0], s.tips(s.values), s.base[-1])) for s in strips]
+    axes.add_collection(LineCollection(edges, colors=INK, linewidths=0.7, gid="diagram"))
+    axes.add_collection(LineCollection([s.base for s in strips], colors=INK, lw=width))
+
+
+def label_peaks(axes: Axes, strips: list[Strip], is_crowded: bool = False) -> None:
+    """Label the greatest and least values, and then the other peaks where there is room."""
+    peaks = [peak for strip in strips for peak in _peaks(strip)]
+    if not peaks:
+        axes.text(0.5, 0.85, "zero throughout", ha="center", color=GREY, transform=axes.transAxes)
+        return
+    peaks.sort(key=lambda peak: peak[0])
+    extremes = [peaks.pop(end) for end in (0, -1) if peaks]
+    peaks.sort(key=lambda peak: -abs(peak[0]))
+    labels = Labels(axes)
+    flip = (1, -1 if axes.yaxis_inverted() else 1)
+    most = _FEW_LABELS if is_crowded else _MOST_LABELS
+    for rank, (value, point, towards) in enumerate(extremes + peaks[:most]):
+        labels.put(point, number(value), towards * flip, insist=rank < len(extremes))

@@ -1,46 +1,154 @@
-"""Probes against days on a logarithmic axis; or against the stages, where no days pass."""
+"""Probes and the greatest displacement, step by step, with the events on the way."""
 
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, SymmetricalLogLocator
 
-from ....core.kernel import Floats
+from ....core import units
+from ....core.errors import InputError, choices
+from ....core.kernel import Flags, Floats
+from ...analysis.records import Event
+from ...model.probe import Probe
+from ...results.along import is_there
 from ...results.solution import Solution
-from .curves import Curve, greatest_displacement, marker_of, of_probe
 from .instant import Instant
 from .sheet import Panel, in_rows, inches, name_panel, sheet, shortened
-from .style import BLUE, GREY, TEXT_SIZE, number
+from .style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    TEXT_SIZE,
+    axis_name,
+    number,
+    with_unit,
+)
+
+_ON_THE_WAY = {
+    "cracking": ("o", GREEN),
+    "yielding": ("s", ORANGE),
+    "tendon yielding": ("D", PURPLE),
+    "connector yielding": ("v", SKY),
+    "spring yielding": ("v", ORANGE),
+    "concrete softening": ("p", PURPLE),
+    "fracture": ("h", GREEN),
+    "joint opening": ("^", GREEN),
+    "joint sliding": (">", RED),
+    "lift-off": ("^", SKY),
+}
+_FAILURE = "X", RED
+
+
+class Series(NamedTuple):
+    """A quantity's value at each step, and whether what it measures is active then."""
+
+    name: str
+    values: Floats
+    is_there: Flags
+
+
+def failures(solution: Solution) -> list[Event]:
+    """Return the events that are failures. A joint's sliding is one only if it ends its stage."""
+    endings = {stage.name: stage.ended for stage in solution.stages}
+    return [
+        event
+        for event in solution.events
+        if event.kind not in _ON_THE_WAY or event.description == endings[event.stage]
+    ]
+
+
+def marker_of(event: Event) -> tuple[str, str]:
+    """Return the shape and the colour of an event's marker."""
+    return _ON_THE_WAY.get(event.kind, _FAILURE)
+
+
+def _level_until_built(values: Floats, there: Flags) -> Floats:
+    """What is not built yet reads zero, and its jump into place is no movement."""
+    level = values.copy()
+    level[: there.argmax()] = values[there.argmax()]
+    return level
+
+
+def of_probe(solution: Solution, stage: str | None, name: str) -> Series:
+    """Return a probe's values in a stage, or in the whole analysis."""
+    probes = solution.spec.probes
+    if not isinstance(name, str) or name not in probes:
+        raise InputError(f"there is no probe named {name!r}; {choices(name, probes)}")
+    label = axis_name(solution, f"{name}: {probes[name].quantity}", probes[name].dimension)
+    values, there = solution.history(name, stage=stage), is_there(solution, probes[name], stage)
+    if probes[name].tendon is not None:
+        # Its first rise from zero, at the jack, would hide the losses that follow.
+        phases = solution.reader.records.phase
+        first = phases[is_there(solution, probes[name]).argmax()]
+        there &= solution.steps_of(stage) >= np.flatnonzero(phases == first)[-1]
+    return Series(
+        label, _level_until_built(values, there) if probes[name].member else values, there
+    )
+
+
+def greatest_displacement(solution: Solution, stages: list[str], whole: bool = False) -> Series:
+    """Return the greatest displacement in these stages: over the last, or the `whole` analysis."""
+    # Unloading may bring every point back to its start, so the peak is looked at too.
+    looked_at = {int(solution.steps_of(stages[0])[0])}
+    for stage in stages:
+        steps = solution.steps_of(stage)
+        looked_at |= {int(steps[-1]), int(steps[np.abs(solution.load_factors(stage)).argmax()])}
+    candidates = []
+    for member in solution.spec.members:
+        there = is_there(solution, Probe.model_construct(quantity="uz", member=member))
+        built = int(there.argmax())
+        active = [
+            s for s in looked_at | {built} if there[s] and min(looked_at) <= s <= max(looked_at)
+        ]
+        nodes = solution.nodes(member)
+        x = np.union1d(nodes, np.linspace(0, nodes[-1], 21))
+        for quantity in solution.spec.space.motions[: solution.spec.space.shifts] if active else ():
+            places = [solution.value(quantity, member=member, x=x, step=step) for step in active]
+            moved = np.ptp(places, axis=0)
+            candidates.append((moved.max(), member, x[moved.argmax()], quantity))
+    if not candidates:
+        raise InputError(f"no member is active in stage '{stages[-1]}'; choose another stage")
+    _, member, at, quantity = max(candidates, key=lambda candidate: candidate[0])
+    name = f"{quantity} of {member} at x = {with_unit(solution, at, units.LENGTH, 6)}"
+    over = None if whole else stages[-1]
+    values = solution.history(quantity, stage=over, member=member, x=at)
+    there = is_there(solution, Probe.model_construct(quantity=quantity, member=member), over)
+    return Series(axis_name(solution, name, units.LENGTH), _level_until_built(values, there), there)
+
 
 _MOST_PROBES = 8
 _NAME_WIDTH = 0.13  # inches
 
 
 class History:
-    """Over some stages that follow one another."""
+    """Panels of values against time, over stages that follow one another."""
 
-    def __init__(self, results: Solution, stages: list[str]) -> None:
-        self._results, self._stages = results, stages
-        self._steps = np.arange(
-            results.steps_of(stages[0])[0], results.steps_of(stages[-1])[-1] + 1
-        )
-        counts = [len(results.steps_of(stage)) - 1 for stage in stages]
+    def __init__(self, solution: Solution, stages: list[str]) -> None:
+        self._solution, self._stages = solution, stages
+        first, last = solution.steps_of(stages[0])[0], solution.steps_of(stages[-1])[-1]
+        self._steps = np.arange(first, last + 1)
+        counts = [len(solution.steps_of(stage)) - 1 for stage in stages]
         self._starts = np.r_[0, np.cumsum(counts)[:-1]].astype(int)
-        days = results.times()[self._steps]
+        days = solution.times()[self._steps]
         self._in_days = bool(np.ptp(days))
         by_stage = (n + np.arange(1, count + 1) / max(count, 1) for n, count in enumerate(counts))
         self._x = days - days[0] if self._in_days else np.concatenate([[0.0], *by_stage])
 
     def panels(self, probes: list[str]) -> list[Panel]:
-        """With no probes, of the point that moves most."""
-        results = self._results
-        curves = [of_probe(results, None, name) for name in probes]
-        curves = curves or [greatest_displacement(results, self._stages, whole=True)]
+        """Return a panel for each probe, or with no probes, one for the greatest displacement."""
+        solution = self._solution
+        curves = [of_probe(solution, None, name) for name in probes]
+        curves = curves or [greatest_displacement(solution, self._stages, whole=True)]
         return [partial(self._paint, curve) for curve in curves]
 
-    def _paint(self, curve: Curve, axes: Axes) -> None:
+    def _paint(self, curve: Series, axes: Axes) -> None:
         values = np.where(curve.is_there, curve.values, np.nan)[self._steps]
         axes.plot(self._x, values, color=BLUE, gid="history")
         end = self._x[-1] or 1.0
@@ -68,26 +176,19 @@ class History:
     def _mark_stages(self, axes: Axes) -> None:
         """Stages that begin on one day share a line; their names go side by side if they can."""
         free, width = -np.inf, _NAME_WIDTH * axes.figure.dpi
+        style: dict[str, Any] = {"rotation": 90, "va": "top", "size": TEXT_SIZE - 2, "color": GREY}
         for stage, start in zip(self._stages, self._x[self._starts], strict=True):
             axes.axvline(start, color=GREY, linewidth=0.5, zorder=1)
             wanted = axes.transData.transform((start, 0))[0]
             aside = max(free - wanted, 0.0)
             if aside <= 3 * width:
                 free = wanted + aside + width
-                axes.annotate(
-                    shortened(stage, 0.9),
-                    (start, 1),
-                    (2 + aside * 72 / axes.figure.dpi, 0),
-                    xycoords=axes.get_xaxis_transform(),
-                    textcoords="offset points",
-                    rotation=90,
-                    va="top",
-                    size=TEXT_SIZE - 2,
-                    color=GREY,
-                )
+                label, offset = shortened(stage, 0.9), (2 + aside * 72 / axes.figure.dpi, 0)
+                along_top = axes.get_xaxis_transform()
+                axes.annotate(label, (start, 1), offset, along_top, "offset points", **style)
 
     def _mark_events(self, axes: Axes, values: Floats) -> None:
-        for event in (event for event in self._results.events if event.stage in self._stages):
+        for event in (event for event in self._solution.events if event.stage in self._stages):
             step = min(self._starts[self._stages.index(event.stage)] + event.step, len(values) - 1)
             marker, colour = marker_of(event)
             label = shortened(event.description, inches(axes)[0])
@@ -96,19 +197,20 @@ class History:
             axes.legend(loc="best", fontsize=TEXT_SIZE - 2, handlelength=1)
 
 
-def stages_up_to(results: Solution, last: str) -> list[str]:
-    """Without a load to failure, whose movements would dwarf all before it."""
-    names = [stage.name for stage in results.stages]
-    stages = results.spec.stages[: names.index(last) + 1]
+def stages_up_to(solution: Solution, last: str) -> list[str]:
+    """Return the stages up to `last`, without a load to failure, which would dwarf the rest."""
+    names = [stage.name for stage in solution.stages]
+    stages = solution.spec.stages[: names.index(last) + 1]
     return [stage.name for stage in stages if stage.until != "failure"] or [last]
 
 
-def history(results: Solution, stage: str | None = None, probe: str | None = None) -> Figure:
-    instant = Instant(results, stage)
-    stages = [stage] if stage is not None else stages_up_to(results, instant.stage)
-    probes = list(results.spec.probes) if probe is None else [probe]
+def history(solution: Solution, stage: str | None = None, probe: str | None = None) -> Figure:
+    """Plot probes against days on a logarithmic axis, or against the stages if no days pass."""
+    instant = Instant(solution, stage)
+    stages = [stage] if stage is not None else stages_up_to(solution, instant.stage)
+    probes = list(solution.spec.probes) if probe is None else [probe]
     caption = f"From the start of stage '{stages[0]}' to the end of '{stages[-1]}'."
     if len(probes) > _MOST_PROBES:
         caption += f" These are the first {_MOST_PROBES} of {len(probes)}; 'probe' picks another."
-    panels = History(results, stages).panels(probes[:_MOST_PROBES])
-    return sheet(results, caption, in_rows(panels, 2, 5.0 if len(panels) == 1 else 2.8))
+    panels = History(solution, stages).panels(probes[:_MOST_PROBES])
+    return sheet(solution, caption, in_rows(panels, 2, 5.0 if len(panels) == 1 else 2.8))

@@ -20,57 +20,61 @@ _POINTS_IN_ALL, _POINTS_PER_MEMBER = 2000, (12, 400)
 
 
 class Instant(Layout):
-    def __init__(self, results: Solution, stage: str | None = None, step: int = -1) -> None:
-        super().__init__(results.definition)
-        self.results = results
+    """The structure at one step of an analysis."""
+
+    def __init__(self, solution: Solution, stage: str | None = None, step: int = -1) -> None:
+        super().__init__(solution.definition)
+        self.results = solution
         self._stage, self._step = stage, step
-        self.value("ux", member=next(iter(self.spec.members)), x=0)  # refuses a wrong one of them
+        self.value("ux", member=next(iter(self.spec.members)), x=0)  # refuses a wrong stage or step
         self._cuts: dict[str, Cut] = {}
         self._forces: dict[tuple[str, str, str | None], Floats] = {}
-        self.steps = results.steps_of(stage)[[step]]
-        self.active = active_at(results, stage, step)
+        self.steps = solution.steps_of(stage)[[step]]
+        self.active = active_at(solution, stage, step)
         active_members = self.active.members
         self.members = [name for name in self.spec.members if name in active_members]
 
     def require_active(self, member: str | None) -> None:
-        """That member; or with none named, any."""
+        """Refuse a member that is not active; or with none named, a step at which none is."""
         if member is not None:
             require_active(self.results, self.active, member, self.stage)
         elif not self.members:
             raise InputError(
-                f"nothing stands at that point of stage '{self.stage}'; choose another"
+                f"nothing is active at that point of stage '{self.stage}'; choose another"
             )
 
     def part_numbers(self, member: str) -> list[int]:
-        """Of the parts that stand."""
+        """Return the numbers of a member's active parts."""
         count = len(self.spec.section_of(member).parts)
         return [number for number in range(count) if (member, number) in self.active.parts]
 
     @cached_property
     def tendons(self) -> list[str]:
-        """In a staged model, a tendon is there only from when it is threaded until it is cut."""
-        probes = (Probe.model_construct(quantity="force", tendon=n) for n in self.spec.tendons)
-        return [
-            name
-            for name, probe in zip(self.spec.tendons, probes, strict=True)
-            if not self.spec.is_staged or is_there(self.results, probe, self._stage)[self._step]
-        ]
+        """The active tendons: in a staged model, those that are threaded and not yet cut."""
+        if not self.spec.is_staged:
+            return list(self.spec.tendons)
+        probes = {n: Probe.model_construct(quantity="force", tendon=n) for n in self.spec.tendons}
+        return [n for n, p in probes.items() if is_there(self.results, p, self._stage)[self._step]]
 
     def _bears(self, support: str) -> bool:
         return support in self.active.supports
 
     def is_slack(self, tendon: str) -> bool:
+        """Whether a tendon has no force anywhere."""
         x = self.spec.routes[tendon].stations / self.length_unit
         return not self.value("force", tendon=tendon, x=np.linspace(x[0], x[-1], 9)).any()
 
     def openings(self, member: str) -> dict[float, float]:
+        """Return the opening of each of a member's joints, by its x."""
         return {x: self.value("opening", member=member, x=x) for x in super().openings(member)}
 
     def in_contact(self, member: str, x: Floats) -> Floats:
+        """Return those of the points that have not lifted off a foundation."""
         pressure = self.value("pressure", member=member, x=x)
         return x[pressure > 0] if pressure.any() else x
 
     def value(self, quantity: str, **place: Any) -> Any:
+        """Return a quantity at this step, as `Results.value` does."""
         return self.results.value(quantity, stage=self._stage, step=self._step, **place)
 
     @cached_property
@@ -89,15 +93,17 @@ class Instant(Layout):
 
     @property
     def stage(self) -> str:
+        """The name of this step's stage."""
         return self.results.stages[self._in_stage[0]].name
 
     @property
     def caption(self) -> str:
+        """A sentence that says which step this is."""
         index, step = self._in_stage
         stage = self.results.stages[index]
         factor = number(self.results.load_factors(stage.name)[step], 5)
         loaded = f", load factor {factor}" if self.spec.stages[index].loads else ""
-        if any(each.days for each in self.spec.stages):
+        if any(s.days for s in self.spec.stages):
             loaded += f", day {number(self.results.times(stage.name)[step], 5)}"
         if step < stage.steps:
             return f"Stage '{stage.name}', step {step} of {stage.steps}{loaded}"
@@ -107,14 +113,13 @@ class Instant(Layout):
         return f"End of stage '{stage.name}'{loaded}{ended}"
 
     def _grid(self, member: str) -> Floats:
-        """By element, points from its start to its end."""
+        """Return points by element, from its start to its end."""
         nodes = self.results.nodes(member)
         wanted = np.clip(_POINTS_IN_ALL / len(self.spec.members), *_POINTS_PER_MEMBER)
-        pieces = 2 * int(np.ceil(wanted * np.diff(nodes).max() / nodes[-1] / 2))
-        return np.linspace(nodes[:-1], nodes[1:], pieces + 1, axis=1)
+        return element_grid(nodes, wanted, nodes[-1])
 
     def x_along(self, member: str) -> Floats:
-        """Each inner node comes twice, so that a jump is drawn as a jump."""
+        """Return the x at which to draw. Each inner node comes twice, so that a jump is kept."""
         return self._grid(member).ravel()
 
     def _cut(self, member: str) -> Cut:
@@ -123,26 +128,38 @@ class Instant(Layout):
         return self._cuts[member]
 
     def force_along(self, quantity: str, member: str, part: str | None = None) -> Floats:
-        if (key := (quantity, member, part)) in self._forces:
+        """Return a quantity at `x_along`, in the whole section or in one part."""
+        key = quantity, member, part
+        if key in self._forces:
             return self._forces[key]
         if quantity in FORCES and part is None:  # all of them cost no more than one
             for name, values in zip(FORCES, section_forces(self._cut(member))[0].T, strict=False):
                 size = self.spec.units.system.size(QUANTITIES["member"][name].dimension)
                 self._forces[name, member, None] = values / size + 0.0
         else:
-            x = self._grid(member)
-            after = self.value(quantity, member=member, part=part, x=x[:, :-1], side="after")
-            before = self.value(quantity, member=member, part=part, x=x[:, -1:], side="before")
-            self._forces[key] = np.hstack((after, before)).ravel()
+            self._forces[key] = self.on_grid(quantity, self._grid(member), member=member, part=part)
         return self._forces[key]
 
+    def on_grid(self, quantity: str, x: Floats, **place: Any) -> Floats:
+        """Return a quantity at points that are listed by element, each from inside its element."""
+        after = self.value(quantity, x=x[:, :-1], side="after", **place)
+        before = self.value(quantity, x=x[:, -1:], side="before", **place)
+        return np.hstack((after, before)).ravel()
+
     def motion_along(self, member: str) -> Floats:
+        """Return the axis's translation and rotation at `x_along`."""
         return np.asarray(self._cut(member).shift_and_turn()[0] / [[self.length_unit], [1.0]])
 
 
-def cut_along(results: Solution, member: str, grid: Floats, steps: Ints) -> Cut:
-    """Through points that are listed by element, each from its start to its end."""
+def element_grid(nodes: Floats, count: float, length: float) -> Floats:
+    """Return points by element, at least `count` in this length. Each inner node comes twice."""
+    pieces = 2 * int(np.ceil(count * np.diff(nodes).max() / length / 2))
+    return np.linspace(nodes[:-1], nodes[1:], pieces + 1, axis=1)
+
+
+def cut_along(solution: Solution, member: str, grid: Floats, steps: Ints) -> Cut:
+    """Cut a member at points that are listed by element, each from its start to its end."""
     before = np.zeros(grid.shape, dtype=bool)
     before[:, -1] = True
-    x = grid.ravel() * results.spec.units.system.size(units.LENGTH)
-    return Cut(results.spec, results.reader.records, member, x, before.ravel(), steps)
+    x = grid.ravel() * solution.spec.units.system.size(units.LENGTH)
+    return Cut(solution.spec, solution.reader.records, member, x, before.ravel(), steps)

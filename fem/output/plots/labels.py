@@ -1,5 +1,7 @@
 """Values written beside their points, inside the panel and clear of each other."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
@@ -13,14 +15,16 @@ _LINES_ASIDE = (0, 1, -1, 2, -2, 3, -3, 4, -4)
 
 
 class Labels:
+    """The labels of one panel, whose limits must be set already."""
+
     def __init__(self, axes: Axes) -> None:
-        """The panel's limits must be set already."""
         self._axes, self._point = axes, axes.figure.dpi / 72
         self._taken: list[Bbox] = []
 
     def put(self, point: ArrayLike, text: str, towards: ArrayLike, insist: bool = True) -> None:
-        """`towards` is a direction on the page. A label that insists moves aside for room."""
-        axes, (x, y) = self._axes, np.asarray(point, dtype=float)
+        """Label a point, `towards` a direction on the page. With `insist` it may move aside."""
+        axes = self._axes
+        x, y = np.asarray(point, dtype=float)
         anchor = axes.transData.transform((x, y))
         half = np.array([0.32 * letters_in(text) + 0.3, 0.65]) * _SIZE * self._point
         wanted = anchor + np.multiply(towards, half + 2 * self._point)
@@ -35,15 +39,7 @@ class Labels:
         self._taken.append(box)
         across, up = (centre - anchor) / self._point
         leader = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
-        axes.annotate(
-            text,
-            (x, y),
-            (across, up),
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            size=_SIZE,
-            color=INK,
-            bbox={"facecolor": "white", "alpha": 0.92, "linewidth": 0, "pad": 0.5},
-            arrowprops=leader if lines else None,
-        )
+        style: dict[str, Any] = {"ha": "center", "va": "center", "size": _SIZE, "color": INK}
+        style["bbox"] = {"facecolor": "white", "alpha": 0.92, "linewidth": 0, "pad": 0.5}
+        style["arrowprops"] = leader if lines else None
+        axes.annotate(text, (x, y), (across, up), textcoords="offset points", **style)

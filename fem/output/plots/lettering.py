@@ -49,13 +49,14 @@ def _listed_family_with(character: str) -> str | None:
 
 @cache
 def _family_with(character: str) -> str | None:
-    if not (family := _listed_family_with(character)) and character.isprintable():
+    family = _listed_family_with(character)
+    if not family and character.isprintable():
         _add_new_fonts()
     return family or _listed_family_with(character)
 
 
 def drawable(text: str) -> str:
-    """A character that no installed font has is written as its code, so names stay distinct."""
+    """Write each character that no installed font has as its code, so names stay distinct."""
     any_font = is_for_a_page()
     return "".join(
         c if c == "\n" or (c.isprintable() and (any_font or _family_with(c))) else ascii(c)[1:-1]
@@ -64,27 +65,30 @@ def drawable(text: str) -> str:
 
 
 def _filled_out(text: str) -> str:
-    """Its length is then its width in Latin letters, of which a Japanese one takes two."""
+    """Pad a text so that its length is its width in Latin letters. A Japanese one takes two."""
     return "".join(c + _FILLER * (east_asian_width(c) in "WF") for c in drawable(text))
 
 
 def letters_in(text: str) -> int:
+    """Return the width of a text in Latin letters."""
     return len(_filled_out(text))
 
 
 def wrapped(text: str, letters: int, most_lines: int) -> list[str]:
+    """Wrap a text into lines that are so many Latin letters wide."""
     lines = textwrap.wrap(_filled_out(text), letters, max_lines=most_lines)
     return [line.replace(_FILLER, "") for line in lines]
 
 
 def cut_to(text: str, letters: int) -> str:
-    """In the middle, since both ends of a label tell something."""
+    """Shorten a text in its middle, since both ends of a label tell something."""
     text, half = _filled_out(text), letters // 2
     text = text if len(text) <= 2 * half else f"{text[: half - 1]}…{text[-half:]}"
     return text.replace(_FILLER, "")
 
 
 def make_plain(figure: Figure) -> None:
+    """Set every text of a figure as plain text, in fonts that have its characters."""
     for text in figure.findobj(Text):
         words = drawable(text.get_text())
         families = sorted({_family_with(c) or _USUAL for c in words} - {_USUAL})

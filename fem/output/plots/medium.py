@@ -9,7 +9,7 @@ _in_page = ContextVar("in_page", default=False)
 
 @contextmanager
 def drawing_for_a_page() -> Iterator[None]:
-    """The page has the title and the warnings, is narrower, and has the browser's fonts."""
+    """Draw for a web page, which is narrower, has its fonts, and gives the title and warnings."""
     token = _in_page.set(True)
     try:
         yield
@@ -18,4 +18,5 @@ def drawing_for_a_page() -> Iterator[None]:
 
 
 def is_for_a_page() -> bool:
+    """Whether the picture is being drawn for a web page."""
     return _in_page.get()

@@ -18,6 +18,7 @@ _MOST_NAMES = 40
 
 
 def paint_model(pose: Pose, view: View, axes: Axes) -> None:
+    """Paint the undeformed model in one view, with the names of its members and supports."""
     layout = pose.layout
     paint_structure(axes, pose, view, view.name.capitalize() if view.along else "3D view")
     if layout.spec.is_spatial and view.name == "elevation":
@@ -34,9 +35,10 @@ def paint_model(pose: Pose, view: View, axes: Axes) -> None:
 
 
 def model(source: Definition | Solution, view: str | None = None) -> Figure:
+    """Plot the model, with all that its stages build. It needs no analysis."""
     layout = Layout(source if isinstance(source, Definition) else source.definition)
     counts = {"member": layout.members, "support": layout.supports, "tendon": layout.tendons}
-    held = (f"{len(own)} {kind}{'s' * (len(own) > 1)}" for kind, own in counts.items() if own)
+    sizes = (f"{len(n)} {kind}{'s' if len(n) > 1 else ''}" for kind, n in counts.items() if n)
     caption = "The model, with all that its stages build" if layout.spec.is_staged else "The model"
     rows = view_rows(layout, views_of(layout.spec, view), partial(paint_model, Pose(layout)))
-    return sheet(source, f"{caption}: {', '.join(held)}", rows)
+    return sheet(source, f"{caption}: {', '.join(sizes)}", rows)

@@ -14,13 +14,14 @@ from .style import GREY, INK, PALE
 
 
 def path_of(outline: Outline, unit: float) -> Path:
+    """Return an outline with its holes as a path, in the model's units."""
     polygon = orient(outline.polygon)  # a hole is left empty if it winds back
     rings = [np.array(ring.coords) / unit for ring in (polygon.exterior, *polygon.interiors)]
     return Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
 
 
 def draw_parts(axes: Axes, parts: Iterable[Shape], unit: float) -> list[float]:
-    """Returns the y of the shapes' edges."""
+    """Draw the shapes and bars of some parts, and return the y of the shapes' edges."""
     reach = [0.0]
     for part in parts:
         body = None

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from ...results.along import working_stage
 from ...results.solution import Solution
 from .deformed import paint_deformed
-from .elevation import elevation_rows, is_girder
-from .forces import governing_rows, paint_governing_force
+from .elevation import elevation_rows
+from .forces import governing_diagrams, governing_force
 from .history import History, stages_up_to
 from .instant import Instant
 from .load_deflection import loaded_stages, paint_load_deflection
@@ -19,49 +19,48 @@ from .section import SectionView, critical_place
 from .sheet import Panel, in_rows, sheet
 from .structure import view_rows
 from .tendon import paint_losses, paint_present_forces
-from .views import views_of
+from .views import is_girder, views_of
 
 _MOST_HISTORIES, _MOST_PROFILES = 4, 2
 
 
 def _charts(instant: Instant, is_end: bool, probe: str | None) -> list[Panel]:
-    results, spec = instant.results, instant.spec
+    solution, spec = instant.results, instant.spec
     charts: list[Panel] = []
-    has_days = bool(results.times(instant.stage)[-1])
+    has_days = bool(solution.times(instant.stage)[-1])
     if has_days:
         probes = list(spec.probes)[:_MOST_HISTORIES] if probe is None else [probe]
-        charts += History(results, stages_up_to(results, instant.stage)).panels(probes)
+        charts += History(solution, stages_up_to(solution, instant.stage)).panels(probes)
     # Loads that came on in one step have only a straight line to show.
-    has_path = (
-        instant.stage in loaded_stages(results)
-        and len(np.unique(results.load_factors(instant.stage))) > 2
-    )
+    steps = len(np.unique(solution.load_factors(instant.stage)))
+    has_path = instant.stage in loaded_stages(solution) and steps > 2
     if has_path or (probe is not None and not has_days):
-        charts.append(partial(paint_load_deflection, results, instant.stage, probe))
+        charts.append(partial(paint_load_deflection, solution, instant.stage, probe))
     if len(spec.tendons) == 1 and is_end:
-        charts.append(partial(paint_losses, results, next(iter(spec.tendons))))
+        charts.append(partial(paint_losses, solution, next(iter(spec.tendons))))
     elif instant.tendons:
         charts.append(partial(paint_present_forces, instant))
     return charts
 
 
-def overview(results: Solution, stage: str | None = None, probe: str | None = None) -> Figure:
-    instant, spec = Instant(results, stage), results.spec
+def overview(solution: Solution, stage: str | None = None, probe: str | None = None) -> Figure:
+    """Plot the panels that say most about this model, at the end of a stage."""
+    instant, spec = Instant(solution, stage), solution.spec
     instant.require_active(None)
     profiles = (slip_panels(instant) + pressure_panels(instant))[:_MOST_PROFILES]
     if spec.is_staged and is_girder(spec) and stage is None:
-        profiles += precamber_panels(Instant(results, working_stage(results)))
+        profiles += precamber_panels(Instant(solution, working_stage(solution)))
     rows = in_rows(_charts(instant, stage is None, probe), 2, 2.8)
     view, shape = views_of(spec)[0], partial(paint_deformed, Pose(instant))
+    diagrams = governing_diagrams(instant)
     if spec.is_spatial:
         (row,) = view_rows(instant, [view], shape)
-        rows += [row._replace(height=min(row.height, 4.0)), *governing_rows(instant)]
+        rows += [row._replace(height=min(row.height, 4.0)), *diagrams.rows()]
     else:
-        rows += elevation_rows(
-            spec, [partial(shape, view), partial(paint_governing_force, instant)]
-        )
+        diagram = partial(diagrams.paint, governing_force(instant))
+        rows += elevation_rows(spec, [partial(shape, view), diagram])
     rows += in_rows(profiles, 1, 1.7)
     member, x = critical_place(instant)
     if spec.levels[member].top:
         rows += SectionView(instant, member, x).rows(2.1)[:1]
-    return sheet(results, instant.caption, rows)
+    return sheet(solution, instant.caption, rows)

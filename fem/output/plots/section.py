@@ -4,8 +4,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
 from matplotlib.ticker import MaxNLocator
 
 from ....core import units
@@ -13,18 +16,99 @@ from ....core.errors import InputError
 from ....core.kernel import Floats
 from ...model.probe import FORCES
 from ...model.shapes import Shape
+from ...results.cut import Cut
 from ...results.solution import Solution
-from .courses import offsets_along
-from .curves import failures
+from .elevation import fit
 from .forces import SECTION_ALONE, bending_members, governing_force
+from .history import failures
 from .instant import Instant
 from .labels import Labels
-from .outlines import draw_parts
+from .outlines import draw_parts, path_of
 from .sheet import Panel, Row, inches, name_panel, sheet, shortened
-from .stress_map import StressMap
+from .stresses import Stresses
 from .style import BLUE, GREY, INK, RED, TEXT_SIZE, axis_name, number, with_unit
+from .tendon import offsets_along
 
-_LEVELS = 241
+_COLOURS = LinearSegmentedColormap.from_list("stress", [RED, "white", BLUE])
+_GRID, _BANDS = (41, 121), 20
+
+
+class StressMap:
+    """The stress over y and z of a section in space, in colours on its outline."""
+
+    def __init__(
+        self, instant: Instant, member: str, x: float, side: str, tendons: list[tuple[float, float]]
+    ) -> None:
+        """`x` is in internal units, and the `tendons` are at their y and z in the model's."""
+        self._instant = instant
+        self._tendons = tendons
+        solution = instant.results
+        parts = instant.spec.section_at(member, x).parts
+        self._parts = {n: parts[n] for n in instant.part_numbers(member) if parts[n].outline}
+        records, every_step = solution.reader.records, solution.steps_of(None)
+        cut = Cut(instant.spec, records, member, np.array([x]), side == "before", every_step)
+        self._stresses = Stresses(solution, cut)
+
+    def panels(self, place: str) -> list[Panel]:
+        """Return a panel for each material, or one for all if there are many."""
+        materials = list(dict.fromkeys(part.material for part in self._parts.values()))
+        groups = [[name] for name in materials] if len(materials) < 4 else [materials]
+        return [partial(self._paint, group, place) for group in groups]
+
+    def _stress(self, part: int, points: Floats) -> Floats:
+        y, z = points.reshape(-1, 2).T[:, None]
+        stress = self._stresses.at(part, self._parts[part].material, y, z, self._instant.steps)
+        noise = 1e-7 / self._instant.spec.units.system.size(units.STRESS)
+        return np.asarray((stress * (np.abs(stress) > noise)).reshape(points.shape[:-1]))
+
+    def _paint(self, materials: list[str], place: str, axes: Axes) -> None:
+        solution, unit = self._instant.results, self._instant.length_unit
+        fields, marks, every = [], [], [np.reshape(self._tendons, (-1, 2))]
+        for index, part in self._parts.items():
+            assert part.outline
+            body = PathPatch(path_of(part.outline, unit), fill=False, edgecolor=INK, lw=0.8)
+            axes.add_patch(body)
+            corners = part.outline.outer / unit
+            every.append(corners)
+            bars = [place[:2] for bar in part.bars for place in part.bar_places(bar)]
+            axes.plot(*np.reshape(bars, (-1, 2)).T / unit, "o", color=INK, ms=2.5, gid="bars")
+            if part.material in materials:
+                spans = map(np.linspace, corners.min(axis=0), corners.max(axis=0), _GRID)
+                grid = np.stack(np.meshgrid(*spans), axis=-1)
+                values = self._stress(index, grid)
+                fields.append((body, grid, values))
+                # A softening law has its peak inside the outline, and not at a corner.
+                edge = shapely.segmentize(part.outline.polygon, part.outline.polygon.length / 200)
+                points = np.vstack((corners, shapely.get_coordinates(edge) / unit))
+                stresses = self._stress(index, points)
+                centre = corners.mean(axis=0)
+                leanings = (corners - centre) / np.ptp(corners, axis=0)
+                outermost = (leanings @ [[1, 1, -1, -1], [1, -1, 1, -1]]).argmax(axis=0)
+                rounded = np.round(stresses / (np.abs(stresses).max() or 1.0), 6)
+                chosen = dict.fromkeys((rounded.argmin(), rounded.argmax(), *outermost))
+                marks += [(points[i], stresses[i], points[i] - centre) for i in chosen]
+        greatest = max(abs(stress) for _, stress, _ in marks) or 1.0
+        levels = np.linspace(-greatest, greatest, _BANDS + 2)
+        for body, grid, values in fields:
+            shown = np.clip(values, -greatest, greatest)
+            bands = axes.contourf(*grid.transpose(2, 0, 1), shown, levels, cmap=_COLOURS, zorder=0)
+            bands.set_clip_path(body)
+        axes.plot(*every[0].T, "o", color=RED, mec=INK, ms=6, gid="tendons")
+        fit(axes, np.vstack(every), (0.6, 0.3))
+        scale = axes.inset_axes((0.985, 0.1, 0.015, 0.8))
+        ticks = [-greatest, 0.0, greatest]
+        axes.figure.colorbar(bands, cax=scale, ticks=ticks, ticklocation="left")
+        scale.set_yticklabels([number(tick, 3) for tick in ticks], size=TEXT_SIZE - 2)
+        labels = Labels(axes)
+        for point, stress, outwards in marks:
+            labels.put(point, number(stress), (0, np.sign(outwards[1]) or 1))
+        names = ", ".join(f"'{name}'" for name in materials)
+        title = axis_name(solution, f"Stress in {names}", units.STRESS)
+        lengths = (axis_name(solution, name, units.LENGTH) for name in "yz")
+        name_panel(axes, f"{title}, tension +; {place}, looking back", *lengths)
+
+
+_HEIGHTS = 241
 
 
 class _Steel(NamedTuple):
@@ -36,7 +120,7 @@ class _Steel(NamedTuple):
 
 
 def critical_place(instant: Instant, member: str | None = None) -> tuple[str, float]:
-    """Where the structure failed in this stage, or else where the moment is greatest."""
+    """Return where the structure failed in this stage, or else where the moment is greatest."""
     unit = instant.length_unit
     for event in reversed(failures(instant.results)):
         name, x = event.member, event.x or 0.0
@@ -52,18 +136,19 @@ def critical_place(instant: Instant, member: str | None = None) -> tuple[str, fl
 
 
 class SectionView:
+    """The panels of one section at one step."""
+
     def __init__(self, instant: Instant, member: str, x: float) -> None:
-        self._instant, self._results, self._unit = instant, instant.results, instant.length_unit
+        self._instant, self._solution, self._unit = instant, instant.results, instant.length_unit
         self._member, self._x = member, x
-        self._on_member = on_member = min(
-            max(x * self._unit, 0.0), instant.spec.members[member].length
-        )
+        on_member = min(max(x * self._unit, 0.0), instant.spec.members[member].length)
+        self._on_member = on_member
         self._levels = instant.spec.levels_at(member, on_member)
         parts = instant.spec.section_at(member, on_member).parts
         self._parts = [parts[number] for number in instant.part_numbers(member)]
         # Strain jumps at a node. The whole depth is shown on one side: the more strained.
         self._side = max(("before", "after"), key=self._greatest_strain)
-        self._line = " on the centroid's y" * instant.spec.is_spatial
+        self._line = " on the centroid's y" if instant.spec.is_spatial else ""
         self._bars = [bar for part in self._parts for bar in self._bars_of(part)]
         self._tendons = self._passing_tendons()
         heights = [0.0, self._levels.top / self._unit, *(t.z for t in self._tendons)]
@@ -71,23 +156,23 @@ class SectionView:
 
     @property
     def place(self) -> str:
+        """The words that say where the section is."""
         member = self._instant.spec.members[self._member]
-        is_global = (
-            member.position(0.0)[0] == 0 and member.axes()[0, 0] == 1 and not member.is_curved
+        along_x = member.axes()[0, 0] == 1 and not member.is_curved
+        origin = "" if along_x and member.position(0.0)[0] == 0 else " from its start"
+        return (
+            f"{self._member} at x = {with_unit(self._solution, self._x, units.LENGTH, 6)}{origin}"
         )
-        x = with_unit(self._results, self._x, units.LENGTH, 6)
-        return f"{self._member} at x = {x}" + " from its start" * (not is_global)
 
     @property
     def forces(self) -> str:
+        """The section forces, as text."""
         names = ("N", "My", "Mz", "T") if self._instant.spec.is_spatial else ("N", "My")
-        return ", ".join(
-            f"{name} = {with_unit(self._results, round(self._value(name), 6), dimension)}"
-            for name, dimension in ((name, FORCES[name]) for name in names)
-        )
+        values = {name: round(self._value(name), 6) for name in names}
+        return ", ".join(f"{n} = {with_unit(self._solution, values[n], FORCES[n])}" for n in names)
 
     def rows(self, height: float) -> list[Row]:
-        """In space: the stress over the whole outline, and then the charts over the depth."""
+        """Return the rows of panels. In space, a map of the stress comes before the charts."""
         maps = []
         if self._instant.spec.is_spatial:
             tendons = [(tendon.y, tendon.z) for tendon in self._tendons]
@@ -103,7 +188,9 @@ class SectionView:
         groups = [[name] for name in materials] if len(materials) == 2 else [materials]
         panels: list[Panel] = [*outline, self._paint_strain]
         panels += [partial(self._paint_stress, group) for group in groups]
-        return Row(height, panels + [self._paint_steel] * bool(self._bars or self._tendons), 0.3)
+        if self._bars or self._tendons:
+            panels.append(self._paint_steel)
+        return Row(height, panels, 0.3)
 
     def _value(self, quantity: str, side: str | None = None, **place: Any) -> Any:
         side = side or self._side
@@ -120,21 +207,21 @@ class SectionView:
         return np.asarray(np.interp([1e-12, 1 - 1e-12], [0, 1], [part.z, part.top]) / self._unit)
 
     def _bars_of(self, part: Shape) -> list[_Steel]:
-        """In space, the least and the most stressed of each layer."""
+        """Return each layer of bars; in space, its least and its most stressed bar."""
         layers: dict[tuple[str, float], list[float]] = {}
         for bar in part.bars:
             across = layers.setdefault((bar.material, part.bar_height(bar) / self._unit), [])
             if self._instant.spec.is_spatial:
                 across += [y / self._unit for y, _, _ in part.bar_places(bar)]
-        found = []
+        steels = []
         for (name, z), y in layers.items():
             stresses = self._value("stress", z=z, y=y or None, part=part.name, material=name)
             ends = {number(end): float(end) for end in (np.min(stresses), np.max(stresses))}
-            found += [_Steel(name, z, stress, INK) for stress in ends.values()]
-        return found
+            steels += [_Steel(name, z, stress, INK) for stress in ends.values()]
+        return steels
 
     def _passing_tendons(self) -> list[_Steel]:
-        found, instant = [], self._instant
+        steels, instant = [], self._instant
         axis = self._levels.axis / self._unit
         for name in instant.tendons:
             route = instant.spec.routes[name]
@@ -148,8 +235,8 @@ class SectionView:
                     x, offsets = offsets_along(route)
                     y = (self._levels.middle + np.interp(along, x, offsets[:, 1])) / self._unit
                 stress = instant.value("stress", side=self._side, **place)
-                found.append(_Steel(name, z, stress, RED, y))
-        return found
+                steels.append(_Steel(name, z, stress, RED, y))
+        return steels
 
     def _paint_outline(self, axes: Axes) -> None:
         reach = draw_parts(axes, self._parts, self._unit)
@@ -160,10 +247,9 @@ class SectionView:
         shown = max(true_width, 1.08 * np.ptp(reach))
         axes.set_xlim(*((max(reach) + min(reach)) / 2 + shown * np.r_[-0.5, 0.5]))
         axes.set_ylim(*self._limits)
-        across, up = (axis_name(self._results, name, units.LENGTH) for name in "yz")
-        name_panel(
-            axes, self.place, across + ", not to scale" * bool(shown > 1.02 * true_width), up
-        )
+        across, up = (axis_name(self._solution, name, units.LENGTH) for name in "yz")
+        squeezed = ", not to scale" if shown > 1.02 * true_width else ""
+        name_panel(axes, self.place, across + squeezed, up)
 
     def _prepare_chart(self, axes: Axes, values: Floats, room: float) -> Labels:
         low, high = min(values.min(), 0.0), max(values.max(), 0.0)
@@ -179,7 +265,7 @@ class SectionView:
         curves, marked = [], {}
         for part in parts:
             bottom, top = self._faces(part)
-            z = np.linspace(bottom, top, _LEVELS)
+            z = np.linspace(bottom, top, _HEIGHTS)
             values = factor * self._value(quantity, z=z, part=part.name)
             curves.append((values * (np.abs(values) > noise), z))
         labels = self._prepare_chart(axes, np.concatenate([values for values, _ in curves]), 0.55)
@@ -198,24 +284,23 @@ class SectionView:
     def _paint_strain(self, axes: Axes) -> None:
         self._paint_over_depth(axes, self._parts, "strain", 1000, noise=1e-9)
         spec = self._instant.spec
-        notes = ["since built"] * spec.timeline.is_built_in_parts(self._member)
-        notes = notes or ["creep included"] * spec.ages(self._member)
-        height = ""
+        title, height = f"Strain{self._line}, tension +", ""
+        if spec.timeline.is_built_in_parts(self._member):
+            title += ", since built"
+        elif spec.ages(self._member):
+            title += ", creep included"
         if spec.is_spatial:  # there is no outline beside it to give the heights
             axes.yaxis.set_major_locator(MaxNLocator(4))
-            height = axis_name(self._results, "z", units.LENGTH)
-        name_panel(
-            axes, ", ".join([f"Strain{self._line}, tension +", *notes]), "strain [‰]", height
-        )
+            height = axis_name(self._solution, "z", units.LENGTH)
+        name_panel(axes, title, "strain [‰]", height)
 
     def _paint_stress(self, materials: list[str], axes: Axes) -> None:
         noise = 1e-7 / self._instant.spec.units.system.size(units.STRESS)
         parts = [part for part in self._parts if part.material in materials]
         self._paint_over_depth(axes, parts, "stress", 1, noise)
         names = ", ".join(f"'{name}'" for name in materials)
-        name_panel(
-            axes, f"Stress in {names}{self._line}", axis_name(self._results, "stress", units.STRESS)
-        )
+        along = axis_name(self._solution, "stress", units.STRESS)
+        name_panel(axes, f"Stress in {names}{self._line}", along)
 
     def _paint_steel(self, axes: Axes) -> None:
         steels = self._tendons + sorted(self._bars, key=lambda bar: -abs(bar.stress))
@@ -225,18 +310,19 @@ class SectionView:
         axes.scatter(stresses, z, TEXT_SIZE * 2, colours)
         for name, height, stress in zip(names, z, stresses, strict=True):
             labels.put((stress, height), f"{shortened(name, 1.2)} {number(stress)}", (0, 1.1))
-        kinds = " and ".join(["bars"] * bool(self._bars) + ["tendons"] * bool(self._tendons))
-        name_panel(axes, f"Stress in {kinds}", axis_name(self._results, "stress", units.STRESS))
+        kinds = " and ".join(k for k, v in (("bars", self._bars), ("tendons", self._tendons)) if v)
+        name_panel(axes, f"Stress in {kinds}", axis_name(self._solution, "stress", units.STRESS))
 
 
 def section(
-    results: Solution,
+    solution: Solution,
     stage: str | None = None,
     step: int = -1,
     member: str | None = None,
     x: float | str | None = None,
 ) -> Figure:
-    instant, spec = Instant(results, stage, step), results.spec
+    """Plot one section at one step: by default where it failed, or where the moment is greatest."""
+    instant, spec = Instant(solution, stage, step), solution.spec
     instant.require_active(member)
     if member is None and x is not None and len(spec.members) > 1:
         raise InputError("'x' runs along one member, and the model has several; give 'member' too")
@@ -254,6 +340,6 @@ def section(
             "or choose another 'member'"
         )
     view = SectionView(instant, member, along)
-    scope = f" {SECTION_ALONE}" * bool(instant.tendons)
+    scope = f" {SECTION_ALONE}" if instant.tendons else ""
     caption = f"{instant.caption}. In {view.place}: {view.forces}{scope}"
-    return sheet(results, caption, view.rows(4.2))
+    return sheet(solution, caption, view.rows(4.2))

@@ -41,6 +41,7 @@ class _Ticks(ScalarFormatter):
         return number(x * bool(label.strip("−0.")), 8) if super().get_offset() else label
 
     def get_offset(self) -> str:
+        """Return no common power of ten."""
         return ""
 
 
@@ -49,48 +50,50 @@ def _width() -> float:
 
 
 class Row(NamedTuple):
+    """Panels side by side. The height and the gap between them are in inches."""
+
     height: float
     panels: Sequence[Panel]
     gap: float = _LEFT
 
 
 def in_rows(panels: Sequence[Panel], across: int, height: float) -> list[Row]:
+    """Lay out panels in rows of `across`, each so many inches high."""
     return [Row(height, panels[i : i + across]) for i in range(0, len(panels), across)]
 
 
 def inches(axes: Axes) -> tuple[float, float]:
+    """Return a panel's width and height."""
     return axes.bbox.width / axes.figure.dpi, axes.bbox.height / axes.figure.dpi
 
 
 def shortened(text: str, room: float) -> str:
-    """To fit so many inches."""
+    """Shorten a text to fit so many inches."""
     return cut_to(text, int(room * _LETTERS_PER_INCH * 1.2))
 
 
 def name_panel(axes: Axes, title: str, x: str = "", y: str = "") -> None:
+    """Give a panel its title and the names of its axes, each fitted to the room."""
     width, height = inches(axes)
     room = int(width * 1.15 * _LETTERS_PER_INCH)
     clauses = title.rsplit("; ", 1) if letters_in(title) > room else [title]
-    lines = [line for each in clauses for line in wrapped(each, room, 3 - len(clauses))]
+    lines = [line for clause in clauses for line in wrapped(clause, room, 3 - len(clauses))]
     axes.set_title("\n".join(lines), loc="left", fontsize=TEXT_SIZE + 1, y=1.0)
     axes.set_xlabel(shortened(x, width), fontsize=TEXT_SIZE)
     axes.set_ylabel(shortened(y, height + _BELOW), fontsize=TEXT_SIZE)
 
 
-def _heading(results: Solution | Definition, caption: str) -> list[tuple[str, str]]:
-    """Lines and their colours. A picture travels alone, so it says if it cannot be trusted."""
-    said = [(caption, INK)]
-    if isinstance(results, Solution) and results.status == "stopped":
-        last = results.stages[-1]
-        said.append((f"The analysis STOPPED in stage '{last.name}': {last.ended}", RED))
-    if isinstance(results, Solution) and results.warnings and not is_for_a_page():
-        more = len(results.warnings) - 1
-        said.append((f"Warning: {results.warnings[0]}" + f" (and {more} more)" * (more > 0), RED))
-    return [
-        (line, colour)
-        for text, colour in said
-        for line in wrapped(text, int(_width() * _LETTERS_PER_INCH), 4)
-    ]
+def _heading(source: Solution | Definition, caption: str) -> list[tuple[str, str]]:
+    """Return lines and their colours. A picture travels alone, so it says if it is in doubt."""
+    texts = [(caption, INK)]
+    if isinstance(source, Solution) and source.status == "stopped":
+        last = source.stages[-1]
+        texts.append((f"The analysis STOPPED in stage '{last.name}': {last.ended}", RED))
+    if isinstance(source, Solution) and source.warnings and not is_for_a_page():
+        first, *others = source.warnings
+        texts.append((f"Warning: {first}" + (f" (and {len(others)} more)" if others else ""), RED))
+    letters = int(_width() * _LETTERS_PER_INCH)
+    return [(line, colour) for text, colour in texts for line in wrapped(text, letters, 4)]
 
 
 def _add_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
@@ -106,9 +109,10 @@ def _add_axes(figure: Figure, left: float, bottom: float, width: float, height: 
     return axes
 
 
-def sheet(results: Solution | Definition, caption: str, rows: Sequence[Row]) -> Figure:
-    lines = _heading(results, caption)
-    title = "" if is_for_a_page() else shortened(results.spec.title, 0.6 * _WIDTH)
+def sheet(source: Solution | Definition, caption: str, rows: Sequence[Row]) -> Figure:
+    """Make a figure of the model's title, a caption, any warning, and rows of panels."""
+    lines = _heading(source, caption)
+    title = "" if is_for_a_page() else shortened(source.spec.title, 0.6 * _WIDTH)
     top = sum(row.height + _ABOVE + _BELOW for row in rows)
     height = top + _LINE * len(lines) + (0.45 if title else 0.15)
     figure = Sheet(figsize=(_width(), height), dpi=100)

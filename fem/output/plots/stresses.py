@@ -12,16 +12,18 @@ from .instant import cut_along
 
 
 class Stresses:
-    def __init__(self, results: Solution, cut: Cut) -> None:
-        """The cut must hold every step."""
-        self._system, self._cut, self._values = results.spec.units.system, cut, FibreValues(cut)
+    """The stress at many points of a cut, which must hold every step."""
+
+    def __init__(self, solution: Solution, cut: Cut) -> None:
+        self._system, self._cut, self._values = solution.spec.units.system, cut, FibreValues(cut)
 
     @classmethod
-    def along(cls, results: Solution, member: str, grid: Floats) -> "Stresses":
-        return cls(results, cut_along(results, member, grid, results.steps_of(None)))
+    def along(cls, solution: Solution, member: str, grid: Floats) -> "Stresses":
+        """Return the stresses at points of a member that are listed by element."""
+        return cls(solution, cut_along(solution, member, grid, solution.steps_of(None)))
 
     def at(self, part: int, material: str, y: Floats, z: Floats, steps: Ints) -> Floats:
-        """By step, section and point; `y` and `z` have a row for each section."""
+        """Return the stress by step, section and point. `y` and `z` have a row for each section."""
         cut, unit = self._cut, self._system.size(units.LENGTH)
         heights = z * unit - np.reshape(cut.levels.centroid, (-1, 1))
         asides = y * unit - np.reshape(cut.levels.middle, (-1, 1)) if cut.spec.is_spatial else None

@@ -7,20 +7,15 @@ from ...model.definition import Definition
 from ...results.solution import Solution
 
 # Told apart with any kind of colour vision.
-BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
-    "#0072b2",
-    "#c8400a",
-    "#009e73",
-    "#e69f00",
-    "#b0569a",
-    "#56b4e9",
-)
+BLUE, RED, GREEN = "#0072b2", "#c8400a", "#009e73"
+ORANGE, PURPLE, SKY = "#e69f00", "#b0569a", "#56b4e9"
 INK, GREY, PALE = "#222222", "#8a8a8a", "#dfe3e8"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, "#7a5c00", GREY, RED)
 TEXT_SIZE = 9
 
 
 def number(value: float, digits: int = 4) -> str:
+    """Write a number to so many significant digits, with a true minus sign."""
     if 1e-4 <= abs(value) < 1e9:
         text = np.format_float_positional(value, digits, unique=False, fractional=False, trim="-")
     else:
@@ -29,11 +24,13 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def with_unit(
-    results: Solution | Definition, value: float, dimension: Dimension, digits: int = 4
+    source: Solution | Definition, value: float, dimension: Dimension, digits: int = 4
 ) -> str:
-    return f"{number(value, digits)} {results.spec.units.system.label(dimension)}".strip()
+    """Write a value, which is in the model's units, with its unit."""
+    return f"{number(value, digits)} {source.spec.units.system.label(dimension)}".strip()
 
 
-def axis_name(results: Solution | Definition, name: str, dimension: Dimension) -> str:
-    unit = results.spec.units.system.label(dimension)
+def axis_name(source: Solution | Definition, name: str, dimension: Dimension) -> str:
+    """Write the name of an axis, with the model's unit in brackets."""
+    unit = source.spec.units.system.label(dimension)
     return f"{name} [{unit}]" if unit else name

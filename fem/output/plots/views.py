@@ -14,11 +14,14 @@ _ROUND, _ABOVE = math.radians(28), math.radians(24)  # from square on to the lon
 
 
 class View(NamedTuple):
+    """A direction from which the structure is seen."""
+
     name: str
     axes: Floats  # rows: to the right, up the page, and towards the eye
     along: str  # the global axes that run across and up the page, if any do
 
     def of(self, points: ArrayLike) -> Floats:
+        """Project points in space onto the page."""
         return np.asarray(np.asarray(points) @ self.axes[:2].T)
 
 
@@ -28,13 +31,18 @@ PLAN = View("plan", np.eye(3), "xy")
 
 
 def outline_points(spec: Spec) -> Floats:
-    """Enough points of the members' axes to tell how much room they take."""
+    """Return enough points of the members' axes to tell how much room they take."""
     members = spec.members.values()
     return np.vstack([m.position(np.linspace(0, m.length, 2 + 15 * m.is_curved)) for m in members])
 
 
+def is_girder(spec: Spec) -> bool:
+    """Whether it is a plane model whose members all lie on one level line."""
+    return not spec.is_spatial and bool(np.ptp(outline_points(spec)[:, 2]) <= 1e-9 * spec.extent)
+
+
 def views_of(spec: Spec, asked: str | None = None, *others: str) -> list[View]:
-    """All that it has, or the one that is asked for; `others` are the caller's own names."""
+    """Return all of a model's views, or the one asked for. The caller also accepts `others`."""
     views = [ELEVATION]
     if spec.is_spatial:
         length, width, _ = np.ptp(outline_points(spec), axis=0)
