@@ -82,7 +82,7 @@ class BeamInterpolation:
         return np.append(np.arange(3 * self.planes), _BASIC + self.modes)
 
     def _kept(self, values: Floats, elements: Ints | slice = slice(None)) -> Floats:
-        """From all deformations along the last axis to those in use."""
+        """Reduce the last axis from all deformations to those in use."""
         inner = tuple(range(1, values.ndim - 1))
         twisting = np.expand_dims(self.shear_per_twist[elements], inner)
         values[..., _TWIST] += (values[..., _BASIC + SHEAR] * twisting).sum(axis=-1)
@@ -106,7 +106,7 @@ class BeamInterpolation:
         return np.asarray(maps / self.lengths[elements, None, None, None])
 
     def strain_maps(self, slipping: bool) -> Floats:
-        """By element and section: axial strain and curvatures, per basic deformation."""
+        """Return the axial strain and curvatures per basic deformation, by element and section."""
         maps = self._field(slice(None), slipping)
         at_joint = ~np.isnan(self.joints)
         maps[at_joint] = maps[at_joint, 1:2]
@@ -119,8 +119,10 @@ class BeamInterpolation:
         return maps
 
     def tendon_maps(self, hosts: Ints, places: Floats, slopes: Floats, slipping: Flags) -> Floats:
-        """The strain of a tendon that follows its hosts' fibres, at these z and y and their
-        slopes."""
+        """Return the strain maps of a tendon that follows its hosts' fibres.
+
+        `places` has its z and y at each section, and `slopes` has their slopes.
+        """
         field, planes = self._field(hosts, slipping), self.planes
         maps = field[:, :, 0] - np.einsum("pgk,pgkb->pgb", places[..., :planes], field[:, :, 1:])
         maps[..., _BASIC + SHEAR] += slopes
@@ -132,7 +134,7 @@ class BeamInterpolation:
         return self._kept(np.where(np.isnan(self.joints[hosts, None, None]), maps, mean), hosts)
 
     def joint_shear_maps(self, elements: Ints) -> Floats:
-        """By plane, the angle by which both ends of a joint's element turn, beyond its shear."""
+        """Return the maps to the angle by which a joint's element ends turn beyond its shear."""
         maps = np.zeros((len(elements), self.planes, _BASIC + MODES))
         share = self.joints[elements]
         for plane in range(self.planes):
@@ -157,7 +159,7 @@ class BeamInterpolation:
         return stiffness
 
     def mode_loads(self, loads: Floats, elements: Ints | slice = slice(None)) -> Floats:
-        """What line loads, in their elements' local axes, put on the internal DOFs in use."""
+        """Return the loads on the internal DOFs in use, from line loads in local axes."""
         lengths, share = self.lengths[elements], section_shares(self.reach[elements])
         spans = lengths[:, None, None]
         forces = line_loads.simple_span_forces(loads[:, None], spans, share[..., None])

@@ -62,7 +62,10 @@ def _shear(
 
 
 def clamped_shear(spread: Floats, lengths: Floats, axes: Floats, shares: Floats) -> Floats:
-    """By plane, at a share of each clamped element under line loads, as a sum of end moments."""
+    """Return the shear at a share of each clamped element under line loads.
+
+    It is given for each plane, as the sum of end moments that would cause it.
+    """
     loads, lengths = line_loads.in_own_axes(spread, axes), lengths[:, None]
     spanning = line_loads.simple_span_forces(loads, lengths, shares[:, None])[..., 1]
     return np.asarray(-lengths * spanning - line_loads.end_moments(loads, lengths, True).sum(-1))

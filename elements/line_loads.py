@@ -32,14 +32,14 @@ def in_own_axes(loads: Floats, axes: Floats) -> Floats:
 
 
 def end_moments(loads: Floats, lengths: Floats, bends: Flags | bool) -> Floats:
-    """The clockwise nodal moments that do the same work as the loads."""
+    """Return the clockwise nodal moments that do the same work as the loads."""
     across = loads[..., ACROSS, :] @ np.array([[-3.0, 2.0], [-2.0, 3.0]]) / 60
     twist = loads[..., TWIST, :] @ np.array([[1.0, -1.0], [-1.0, 1.0]]) / 12
     return np.asarray((across * lengths[..., None] + twist) * (lengths * bends)[..., None])
 
 
 def _end_forces(loads: Floats, lengths: Floats, moments: Floats) -> Floats:
-    """The nodal forces that go with these moments, as (along or across, end)."""
+    """Return the nodal forces that go with these moments, as (along or across, end)."""
     sums = loads[..., :TWIST, :] @ np.array([[2.0, 1.0], [1.0, 2.0]])
     forces = sums * lengths[..., None, None] / 6
     couple = loads[..., TWIST, :].mean(axis=-1) - moments.sum(axis=-1) / lengths
@@ -48,21 +48,21 @@ def _end_forces(loads: Floats, lengths: Floats, moments: Floats) -> Floats:
 
 
 def nodal_loads(loads: Floats, axes: Floats, lengths: Floats, bends: Flags) -> Floats:
-    """By element and end, the global force and moment that do the same work."""
+    """Return the global force and moment that do the same work, by element and end."""
     moments = end_moments(loads, lengths[:, None], bends[:, None])
     planes = np.concatenate((_end_forces(loads, lengths[:, None], moments), moments[:, :, None]), 2)
     return out_of(axes[:, None, None], as_vectors(np.moveaxis(planes, -1, 1)))
 
 
 def _sag(load: Floats, share: Floats) -> tuple[Floats, Floats]:
-    """The function that is zero at both ends and whose second derivative is −load; its slope."""
+    """Return the function that is zero at both ends and has the curvature −load, and its slope."""
     start, end = load[..., 0], load[..., 1]
     value = share * (1 - share) * (start * (2 - share) + end * (1 + share)) / 6
     return value, (2 * start + end) / 6 - share * (start + (end - start) * share / 2)
 
 
 def simple_span_forces(loads: Floats, lengths: Floats, share: Floats) -> Floats:
-    """Axial force about its mean, shear and sagging moment, at a share of a pinned element."""
+    """Return axial force less its mean, shear and sagging moment at a share of a pinned element."""
     start, end = loads[..., TWIST, 0], loads[..., TWIST, 1]
     sag, slope = _sag(loads[..., ACROSS, :], share)
     axial = lengths * _sag(loads[..., ALONG, :], share)[1]
@@ -71,7 +71,10 @@ def simple_span_forces(loads: Floats, lengths: Floats, share: Floats) -> Floats:
 
 
 def clamped_motion(loads: Floats, lengths: Floats, share: Floats) -> Floats:
-    """Motion along and across, and clockwise turn, inside a clamped element of unit EA and EI."""
+    """Return the motion along and across, and the clockwise rotation, at a share of an element.
+
+    The element is clamped, and has unit EA and EI.
+    """
     start, end = loads[..., ACROSS, 0], loads[..., ACROSS, 1]
     hump, weight = share * (1 - share), start * (3 - share) + end * (2 + share)
     slope = 2 * hump * (1 - 2 * share) * weight + hump**2 * (end - start)

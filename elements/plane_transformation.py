@@ -21,7 +21,7 @@ Six = tuple[float, float, float, float, float, float]
 
 @inlined
 def chord_gradients(frame: Floats, chord: int) -> tuple[Six, Six]:
-    """How the end moves along and across the chord, relative to the start, per nodal DOF."""
+    """Return the gradients of the end's motion from the start, along and across the chord."""
     cosine, sine = frame[chord, COSINE], frame[chord, SINE]
     start_x, start_z = frame[chord, ARMS], frame[chord, ARMS + 1]
     end_x, end_z = frame[chord, ARMS + 2], frame[chord, ARMS + 3]
@@ -34,7 +34,7 @@ def chord_gradients(frame: Floats, chord: int) -> tuple[Six, Six]:
 
 @inlined
 def _swing(arm_x: float, arm_z: float, rotation: float) -> tuple[float, float]:
-    """How far the tip of an arm moves, free of cancellation at small rotations."""
+    """Return how far the tip of an arm moves, free of cancellation at small rotations."""
     if arm_x == 0.0 and arm_z == 0.0:
         return 0.0, 0.0
     sine, versine = math.sin(rotation), 2.0 * math.sin(0.5 * rotation) ** 2
@@ -43,7 +43,7 @@ def _swing(arm_x: float, arm_z: float, rotation: float) -> tuple[float, float]:
 
 @inlined
 def _angle(rise: float, run: float) -> float:
-    """By its series where that is exact, as it nearly always is, since an arctangent is slow."""
+    """Return the angle of a slope. A small one comes from its series, since atan2 is slow."""
     if abs(rise) >= 0.02 * run:
         return math.atan2(rise, run)
     slope = rise / run

@@ -30,9 +30,9 @@ def section_positions(stations: Floats, reach: Floats | float) -> Floats:
 
 
 def interpolation(share: Floats, reach: Floats | float, smooth: ArrayLike = True) -> Floats:
-    """The weights that take the three sections' values to a share of the element.
+    """Return the weights that take the three sections' values to a share of the element.
 
-    Unless `smooth`, by straight lines, since a parabola would overshoot beside a hinge.
+    Unless `smooth`, they give straight lines, since a parabola would overshoot beside a hinge.
     """
     offset = ((share - 0.5) / reach)[..., None]
     bend = np.where(np.asarray(smooth)[..., None], offset**2, np.abs(offset))
@@ -40,5 +40,5 @@ def interpolation(share: Floats, reach: Floats | float, smooth: ArrayLike = True
 
 
 def curvature_shapes(share: Floats) -> Floats:
-    """Sagging curvature times length, per unit rotation of the start and of the end."""
+    """Return sagging curvature times length, per unit rotation of the start and of the end."""
     return np.stack((4 - 6 * share, 2 - 6 * share), axis=-1)

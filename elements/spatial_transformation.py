@@ -43,7 +43,7 @@ def _deform(
     rotations: Floats,
     displacement: Floats,
 ) -> None:
-    """Every term is a change from the initial state, so that none is lost to round-off."""
+    """Fill `basic` and `frame`. Each term is a change from the start, to avoid cancellation."""
     large = len(rotations) > 0
     for chord in range(len(dofs)):
         along, length = vector_at(initial, chord, DIRECTION), initial[chord, LENGTH]
@@ -110,7 +110,7 @@ def _add_turn(into: Floats, row: int, end: int, scale: float, turn: Vector) -> N
 
 @shared
 def _add_turning(sums: Floats, end: int, scale: float, one: Vector, other: Vector) -> None:
-    """The second derivative of one · other, as either of them turns with an end."""
+    """Add the second derivative of one · other, as either of them turns with an end."""
     first = 6 * end + 3
     product = dot(one, other)
     for row in range(3):
@@ -187,7 +187,7 @@ def _add_geometric_stiffness(frame: Floats, chord: int, forces: Floats, work: Wo
 
 @shared
 def _secant(angle: float) -> float:
-    """By its series where that is exact, as it nearly always is, since a cosine is slow."""
+    """Return 1 / cos(angle). A small angle uses the series, since a cosine is slow."""
     square = angle * angle
     if square > 1e-4:
         return 1.0 / math.cos(angle)
@@ -202,8 +202,11 @@ def _resist(
     force: Floats,
     stiffness: Floats,
 ) -> None:
-    """The tangent is a sum of products, of each row of gradients with a row of gains. The row of
-    sums after it has the forces."""
+    """Fill the nodal forces and tangents.
+
+    The tangent is the sum of the products of each row of gradients with a row of gains. The last
+    row of `sums` has the forces.
+    """
     deformation, basic_force, basic_stiffness = basic
     gradients, gains = scratch(_NODAL, _NODAL), scratch(_NODAL, _NODAL)
     sums = scratch(_NODAL + 1, _NODAL)

@@ -20,12 +20,12 @@ _SLACK_STIFFNESS = 1e-7  # of the taut one, so that a slack tendon's slips stay 
 
 
 def with_slips(maps: Floats) -> Floats:
-    """A piece's strain maps, from those over its host's basic deformations."""
+    """Extend strain maps over a host's basic deformations by the two slips of a piece."""
     return np.concatenate((maps, np.zeros((*maps.shape[:-1], 2))), axis=-1)
 
 
 def sliding_maps(bonded: Floats, served: Floats) -> Floats:
-    """Strain maps of the same pieces when one strain holds along each, and its ends slip."""
+    """Return the strain maps of pieces whose ends slip, so that each has one strain."""
     elongation = np.einsum("pg,pgb->pb", served, bonded)
     elongation[:, -2:] = -1.0, 1.0
     return np.repeat((elongation / served.sum(axis=1)[:, None])[:, None], 3, axis=1)

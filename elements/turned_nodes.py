@@ -52,7 +52,7 @@ class TurnedNodes:
         target[self._dofs] = out_of(self._axes, local[self._dofs])
 
     def turning(self, dofs: Ints, force: Floats, stiffness: Floats) -> Call:
-        """The call that turns a batch's forces and tangents."""
+        """Return the call that turns a batch's forces and tangents to the nodes' axes."""
         starts = np.isin(dofs[:, :-2], self._dofs[:, 0]) & (dofs[:, 2:] == dofs[:, :-2] + 2)
         element, first = np.nonzero(starts & (dofs[:, 1:-1] == dofs[:, :-2] + 1))
         numbers = np.searchsorted(self._dofs[:, 0], dofs[element, first])

@@ -45,6 +45,6 @@ def mix(first: float, one: Vector, second: float, other: Vector) -> Vector:
 
 @shared
 def swing(w: float, axis: Vector, arm: Vector) -> Vector:
-    """How far an arm's tip moves under the quaternion (w, axis)."""
+    """Return how far an arm's tip moves under the quaternion (w, axis)."""
     once = cross(axis, arm)
     return mix(2.0 * w, once, 2.0, cross(axis, once))

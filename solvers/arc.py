@@ -60,14 +60,14 @@ class Arc:
         return False
 
     def _finds_one_place(self, control: Floats) -> bool:
-        """With a second unstable mode, two places soften where one of them would unload."""
+        """Try a step, and reject it if two places soften where one of them would unload."""
         newton = self._newton
         if not newton.step(control, self.size) or self._only_unloads():
             return False
         return newton.unstable_modes <= 1 or self._strategy.softening_places() == 1
 
     def _only_unloads(self) -> bool:
-        """A load that falls between two stable states has turned round, and passed no peak."""
+        """Return whether the load fell between two stable states, and so passed no peak."""
         newton = self._newton
         fall = newton.sense * (newton.base_factor - newton.factor)
         is_stable = newton.base_is_stable and not newton.unstable_modes

@@ -71,7 +71,7 @@ class Equations:
         return product
 
     def is_round_off(self, correction: Floats, precision: float) -> bool:
-        """Whether the residual is only the noise of very stiff or very short elements.
+        """Return whether the residual is only the noise of very stiff or very short elements.
 
         It must be no larger than rounding explains, and correcting it must move nothing.
         """

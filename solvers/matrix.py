@@ -36,8 +36,8 @@ class Matrix(ABC):
     """A matrix summed from elements, and factorised without pivoting.
 
     The flags of the fixed DOFs may change in place between factorisations, and the answer at a
-    fixed DOF is zero. A matrix that is singular or not finite
-    gives answers that are not finite, and raises nothing.
+    fixed DOF is zero. A matrix that is singular or not finite gives answers that are not finite,
+    and raises nothing.
     """
 
     factorise: Callable[[], int]  # returns how many pivots are not positive
@@ -52,12 +52,12 @@ class Matrix(ABC):
 
     @abstractmethod
     def _slots(self, rows: Ints, columns: Ints) -> Ints:
-        """Where in `values` the entries of these ranks are. Symmetric pairs share a place."""
+        """Return where `values` has the entries of these ranks. Symmetric pairs share a place."""
 
     def assembling(
         self, dofs: Ints, force: Floats, stiffness: Floats, vector: Floats, afresh: bool = False
     ) -> Call:
-        """The call that adds a batch's forces to `vector` and its stiffness to the matrix.
+        """Return the call that adds a batch's forces to `vector` and its stiffness to the matrix.
 
         `afresh` clears both first.
         """

@@ -26,7 +26,7 @@ class Fill(NamedTuple):
 
 
 def coupling(connections: Sequence[Ints], size: int) -> Any:
-    """A SciPy `csc_array`, positive on the diagonal and wherever an element joins two DOFs."""
+    """Return a `csc_array` that is positive on the diagonal and where an element joins two DOFs."""
     from scipy.sparse import csr_array
 
     groups = [*connections, np.arange(size)[:, None]]

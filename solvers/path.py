@@ -130,7 +130,7 @@ class Path:
         return True
 
     def _may_have_snapped(self, step: Step) -> bool:
-        """Under load control Newton can land beyond a snap-through without a sign of it."""
+        """Look for a snap-through inside a step, which under load control leaves no other sign."""
         newton = self.newton
         moved = newton.value(self._along) - newton.base_value(self._along)
         predicted = (newton.factor - newton.base_factor) * newton.base_rate(self._along)
@@ -196,9 +196,10 @@ class Path:
         return Stagnation(allowed, self.newton.total_iterations, self._length)
 
     def _softens_spuriously(self, control: Control) -> bool:
-        """Whether the measured trial state may soften in places that would in truth unload.
+        """Return whether the measured trial state may soften in places that would really unload.
 
-        A step over a peak strains strong places past theirs too, and Newton settles on any.
+        A step over a peak strains stronger places past their peaks too, and Newton may converge to
+        softening in any of them.
         """
         if not (self.newton.unstable_modes and self._strategy.localises()):
             return False

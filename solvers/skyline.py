@@ -45,7 +45,7 @@ def _factorise(layout: Ints, fixed: Flags, symmetric: bool, values: Floats, fact
 def _substitute(
     layout: Ints, factors: Floats, work: Floats, downhill: bool, load: Floats, answer: Floats
 ) -> float:
-    """Returns the work that the load does through the answer.
+    """Solve with the factors, and return the work that the load does through the answer.
 
     `downhill` takes every pivot as positive, and so makes that work positive.
     """

@@ -91,7 +91,7 @@ class Construction:
         self._phases.mark("build")
 
     def _remove(self, changes: Changes) -> None:
-        """The forces of what has gone are put on as loads, and then let go."""
+        """Replace what is removed by the forces that it exerted, and take those off."""
         mesh, structure = self._mesh, self._structure
         rate = Loading.none(mesh).plus(self_weight(mesh, self._weighed - changes.final.parts), -1.0)
         self._weighed &= changes.final.parts

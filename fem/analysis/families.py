@@ -154,7 +154,7 @@ class Beams(ElementFamily):
         results["strains"] = strains.reshape(len(strains), -1, 3, strains.shape[-1])
         if self._mesh.slips:
             results["slips"] = displacement[:, layout.dofs[:, :SLIPS]]
-        if steps.keys() & {"twists", "slid"} or interpolation.used[:, SHEAR].any():
+        if "twists" in steps or interpolation.used[:, SHEAR].any():
             results["shear"] = np.zeros((*steps["forces"].shape[:2], interpolation.planes))
             sheared = interpolation.used[:, SHEAR[: interpolation.planes]]
             results["shear"][:, sheared] = displacement[:, layout.dofs_of(*SHEAR)]
@@ -375,6 +375,8 @@ class Joints(JointShear, ElementFamily):
 
     def add_results(self, steps: Arrays, results: Arrays) -> None:
         """Add those angles to the beams' angles of shear."""
+        if "shear" not in results:
+            results["shear"] = np.zeros((*steps["forces"].shape[:2], self.slid.shape[1]))
         results["shear"][:, self.elements] += steps["slid"]
 
 

@@ -67,7 +67,11 @@ class Journal:
         self.log.events.append(Event(event.kind, event.text, *when, *where))
 
     def warn(self, *warnings: str) -> None:
-        """Log the warnings that are new."""
+        """Log the warnings that are new.
+
+        One of the same code and place is logged again only if it has something else to say, such as
+        another stage or another value.
+        """
         self.log.warnings[:] = dict.fromkeys((*self.log.warnings, *warnings))
 
     def bookmark(self) -> Callable[[], None]:

@@ -83,7 +83,7 @@ def _carry_to_nodes(mesh: Mesh, loading: Loading) -> Loading:
 
 
 def _spread_over(stations: Floats, stretch: tuple[float, float], values: Floats) -> Floats:
-    """In each element, the linear load with the same resultant and moment as this one."""
+    """Return for each element the linear load with the same resultant and moment as this one."""
     start, length = stations[:-1, None], np.diff(stations)[:, None]
     low, high = (np.clip(x, start, start + length) for x in stretch)
     x = low + (high - low) * _GAUSS

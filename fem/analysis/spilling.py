@@ -16,7 +16,7 @@ _USUAL_BOUND, _BLOCK = 500, 16  # MB
 
 
 def memory_bound() -> int:
-    """How many bytes of steps may be held in memory."""
+    """Return how many bytes of steps may be kept in memory."""
     given = os.environ.get("FIBRESPAN_HISTORY_MB", "").strip() or str(_USUAL_BOUND)
     if not given.isdecimal():
         raise InputError(f"FIBRESPAN_HISTORY_MB is {given!r:.40}; set it to a whole number")
@@ -24,7 +24,7 @@ def memory_bound() -> int:
 
 
 def blocks(steps: int, numbers: int) -> Iterator[slice]:
-    """Runs of steps that are small enough to copy, if each step has so many numbers."""
+    """Divide steps into runs that are small enough to copy, if each step has so many numbers."""
     length = max(_BLOCK * _MEGABYTE // (8 * numbers or 1), 1)
     return (slice(first, min(first + length, steps)) for first in range(0, steps, length))
 

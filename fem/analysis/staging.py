@@ -42,7 +42,7 @@ def prepare(mesh: Mesh) -> Prepared:
 
 
 def _eccentric(mesh: Mesh, loadings: list[Loading]) -> Flags:
-    """The levers that some load may use; weight does, wherever an element has an arm."""
+    """Flag the levers that some load may use. Weight uses them wherever an element has an arm."""
     frame = mesh.frame
     used = np.any([loading.levers for loading in loadings], axis=(0, 3))
     used[frame.rotation_numbers(frame.turns[frame.lines.arms.any(axis=2)]), 0] = True

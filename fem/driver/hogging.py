@@ -27,7 +27,7 @@ def _first_in_service(spec: Spec, member: str) -> int:
 
 
 def deciding_stages(spec: Spec) -> dict[str, int]:
-    """For each member that follows the rule, the stage whose moments set its zones."""
+    """Return for each member that follows the rule the stage whose moments set its zones."""
     stages = [stage.name for stage in spec.stages]
     deciding = {}
     for name, member in spec.members.items():
