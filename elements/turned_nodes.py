@@ -35,26 +35,25 @@ class TurnedNodes:
     def __init__(self, firsts: Ints, axes: Floats) -> None:
         """Each of `firsts` starts three DOFs, which lie along the rows of its `axes`."""
         order = np.argsort(firsts)
-        self._dofs, self._axes = firsts[order, None] + np.arange(3), axes[order]
-        self.dofs, self.axes = self._dofs, self._axes
+        self.dofs, self.axes = firsts[order, None] + np.arange(3), axes[order]
 
     def turns(self, dof: int) -> bool:
         """Return whether a DOF lies along a local axis."""
-        return dof in self._dofs
+        return dof in self.dofs
 
     def to_own_axes(self, vector: Floats) -> None:
         """Turn a vector from the global axes to the nodes' axes, in place."""
-        vector[self._dofs] = into(self._axes, vector[self._dofs])
+        vector[self.dofs] = into(self.axes, vector[self.dofs])
 
     def to_global_axes(self, local: Floats, target: Floats) -> None:
         """Fill `target` with a vector in the nodes' axes, turned to the global axes."""
         target[:] = local
-        target[self._dofs] = out_of(self._axes, local[self._dofs])
+        target[self.dofs] = out_of(self.axes, local[self.dofs])
 
     def turning(self, dofs: Ints, force: Floats, stiffness: Floats) -> Call:
         """Return the call that turns a batch's forces and tangents to the nodes' axes."""
-        starts = np.isin(dofs[:, :-2], self._dofs[:, 0]) & (dofs[:, 2:] == dofs[:, :-2] + 2)
+        starts = np.isin(dofs[:, :-2], self.dofs[:, 0]) & (dofs[:, 2:] == dofs[:, :-2] + 2)
         element, first = np.nonzero(starts & (dofs[:, 1:-1] == dofs[:, :-2] + 1))
-        numbers = np.searchsorted(self._dofs[:, 0], dofs[element, first])
+        numbers = np.searchsorted(self.dofs[:, 0], dofs[element, first])
         blocks = np.ascontiguousarray(np.column_stack((element, first, numbers)))
-        return bind(_turn_blocks, blocks, self._axes, force, stiffness)
+        return bind(_turn_blocks, blocks, self.axes, force, stiffness)
