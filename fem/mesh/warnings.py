@@ -187,6 +187,7 @@ _GREATEST_BEND, _GREATEST_TAPER = 0.12, 1.7
 
 
 def _section_warnings(mesh: Mesh, member: str) -> Iterator[ModelWarning]:
+    """Warn of parts that overlap or lie apart, and of too few layers."""
     place, section = f"sections.{mesh.spec.members[member].section}", mesh.spec.section_of(member)
     for one, other in combinations(section.parts, 2):
         if one.outline and other.outline:

@@ -97,6 +97,7 @@ def _heading(source: Solution | Definition, caption: str) -> list[tuple[str, str
 
 
 def _add_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """Add a panel in the common style, at a place and of a size in inches."""
     across, up = figure.get_size_inches()
     axes = figure.add_axes((left / across, bottom / up, width / across, height / up))
     axes.spines[["top", "right"]].set_visible(False)
