@@ -1,8 +1,7 @@
 """The uncracked, linear structure under its tendon forces alone, as they are at some step.
 
 Its section forces are the total effect of prestress; less the primary ones, the secondary. It is
-built in the same order as the real one, so each change of force acts on what was then
-active.
+built in the same order as the real one, so each change of force acts on what was then active.
 """
 
 from collections.abc import Collection

@@ -157,7 +157,7 @@ class Solution:
 
     def stage_index(self, stage: str) -> int:
         """The number of a stage, from 0. Raises `InputError` unless the stage was begun."""
-        names = [each.name for each in self.spec.stages]
+        names = [defined.name for defined in self.spec.stages]
         if stage not in names:
             raise InputError(f"there is no stage named {stage!r}; {choices(stage, names)}")
         if names.index(stage) >= len(self.log.endings):

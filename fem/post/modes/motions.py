@@ -46,7 +46,7 @@ class Motions:
         self.linearised, self.mesh, structure = linearised, linearised.mesh, linearised.structure
         transformation = structure.beams.transformation
         self.dofs, self.lengths = transformation.dofs, transformation.lengths
-        modes = self.mesh.internal_dofs.interpolation
+        beams = self.mesh.internal_dofs.interpolation
         self.tendons = [n for n, state in structure.tendon_states.items() if state != UNSTRESSED]
         self.axes, arms = _axes_and_arms(transformation)
         count, size = self.dofs.shape
@@ -66,13 +66,13 @@ class Motions:
         internal = np.tile(np.eye(size)[2 * node.size :], (count, 1, 1))
         self.basic = np.concatenate((*basic[: 2 * node.planes], internal), axis=1)
         self._lean = lean
-        strains = modes.strain_maps(slipping=False) @ self.basic[:, None]
-        powers = np.linalg.inv(section_shares(modes.reach)[..., None] ** _POWERS)
+        strains = beams.strain_maps(slipping=False) @ self.basic[:, None]
+        powers = np.linalg.inv(section_shares(beams.reach)[..., None] ** _POWERS)
         self._strains = np.einsum("epg,egkd->epkd", powers, strains)  # by power of the share
         self.shears = np.zeros((count, 2, size))
-        for way in np.flatnonzero(np.isin(SHEAR, modes.modes)).tolist():
-            column = 2 * node.size + np.searchsorted(modes.modes, SHEAR[way])
-            self.shears[:, way, column] = modes.used[:, SHEAR[way]]
+        for way in np.flatnonzero(np.isin(SHEAR, beams.modes)).tolist():
+            column = 2 * node.size + np.searchsorted(beams.modes, SHEAR[way])
+            self.shears[:, way, column] = beams.used[:, SHEAR[way]]
 
     def _integral(self, elements: Ints, weights: Floats) -> Floats:
         """Integrate the axial strain and both curvatures; `weights` go with the powers."""

@@ -29,9 +29,9 @@ class StrainEnergy:
         work = basic * np.einsum("eab,meb->mea", stiffness, basic)
         totals = np.einsum("mi,im->m", vectors, linearised.material @ vectors.T)[:, None, None]
         self.energies = work[..., :columns] @ _OF_COLUMNS[:columns] / totals
-        modes = motions.mesh.internal_dofs.interpolation
-        angles = np.einsum("ekd,med->mek", motions.shears[:, : modes.planes], moved)
-        self._in_shear = (angles**2 * modes.shear * self._lengths[:, None] / totals).sum(axis=-1)
+        beams = motions.mesh.internal_dofs.interpolation
+        angles = np.einsum("ekd,med->mek", motions.shears[:, : beams.planes], moved)
+        self._in_shear = (angles**2 * beams.shear * self._lengths[:, None] / totals).sum(axis=-1)
         # EA, EI, GJ and the lateral EI; where there is no such action, it is infinitely stiff.
         diagonal = np.einsum("eii->ei", stiffness)[:, :columns] @ _OF_COLUMNS[:columns]
         rigidity = diagonal * self._lengths[:, None] / (1, 8, 1, 8)

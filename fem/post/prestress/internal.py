@@ -64,9 +64,9 @@ class _FrameUnderPrimary(PrestressedFrame):
 
     def _imposed(self, steps: Ints) -> Floats:
         """Find them by virtual work, from what the method adds at each element's sections."""
-        modes, planes = self._mesh.internal_dofs.interpolation, self._spec.space.planes
-        straining = np.zeros((len(modes.lengths), 3, 1 + planes))
-        added = np.zeros((len(modes.lengths), 3, self._spec.space.size))
+        beams, planes = self._mesh.internal_dofs.interpolation, self._spec.space.planes
+        straining = np.zeros((len(beams.lengths), 3, 1 + planes))
+        added = np.zeros((len(beams.lengths), 3, self._spec.space.size))
         for name, elements in self._mesh.frame.elements.items():
             x, levels = self._mesh.section_positions(name).ravel(), self._spec.levels[name]
             cut = Cut(self._spec, self._records, name, x, np.arange(len(x)) % 3 == 2, steps)
@@ -76,15 +76,15 @@ class _FrameUnderPrimary(PrestressedFrame):
             straining[elements] = cut.straining_forces(forces).reshape(-1, 3, 1 + planes)
             if planes > 1:  # the torque about the centroid
                 forces[:, _TWIST] += (levels.axis - levels.centroid) * forces[:, _TWIST + 1]
-        basic = -np.einsum("eg,egk,egkb->eb", modes.weights, straining, modes.strain_maps(False))
-        summed = np.einsum("eg,egk->ek", modes.weights, added)
+        basic = -np.einsum("eg,egk,egkb->eb", beams.weights, straining, beams.strain_maps(False))
+        summed = np.einsum("eg,egk->ek", beams.weights, added)
         shears = summed[:, 1::3]
-        for plane in np.flatnonzero(np.isin(SHEAR, modes.modes)).tolist():
-            column = 3 * planes + np.searchsorted(modes.modes, SHEAR[plane])
-            basic[:, column] += shears[:, plane] * modes.used[:, SHEAR[plane]]
+        for plane in np.flatnonzero(np.isin(SHEAR, beams.modes)).tolist():
+            column = 3 * planes + np.searchsorted(beams.modes, SHEAR[plane])
+            basic[:, column] += shears[:, plane] * beams.used[:, SHEAR[plane]]
         if planes > 1:
-            basic[:, _TWIST] += dot(shears, modes.shear_per_twist)
-            basic[:, _TWIST] -= summed[:, _TWIST] / modes.lengths
+            basic[:, _TWIST] += dot(shears, beams.shear_per_twist)
+            basic[:, _TWIST] -= summed[:, _TWIST] / beams.lengths
         return np.asarray(basic[None])
 
 

@@ -10,7 +10,7 @@ from numpy.polynomial import legendre
 
 from ....core.kernel import Floats, Ints
 from ....core.rotations import cross, into, out_of
-from ....elements import beam_interpolation as mode
+from ....elements import beam_interpolation as internal
 from ....elements import line_loads
 from ....elements.quadrature import section_shares
 from ....materials.fibre_loop import AXIAL_STIFFNESS, STIFFNESS_COLUMNS
@@ -63,9 +63,9 @@ def on_dofs(linear: LinearisedStructure, loads: PointLoads, as_motion: bool = Fa
     With `as_motion` these are the shape functions, for reading a displacement.
     """
     frame, elements = linear.frame, loads.elements
-    modes = linear.mesh.internal_dofs.interpolation
+    beams = linear.mesh.internal_dofs.interpolation
     along, across, couple = np.moveaxis(_by_plane(linear, loads), -1, 0)
-    s, length, planes = loads.shares[:, None], frame.lines.lengths[elements, None], modes.planes
+    s, length, planes = loads.shares[:, None], frame.lines.lengths[elements, None], beams.planes
     hump, bends = s * (1 - s), frame.bends[elements, None]
     moments = (
         bends * (1 - s) * (couple * (1 - 3 * s) - across * length * hump),
@@ -73,7 +73,7 @@ def on_dofs(linear: LinearisedStructure, loads: PointLoads, as_motion: bool = Fa
     )
     shear = couple - moments[0] - moments[1]
     torque = np.zeros_like(along)
-    torque[:, 1] = (shear * modes.shear_per_twist[elements]).sum(axis=-1)
+    torque[:, 1] = (shear * beams.shear_per_twist[elements]).sum(axis=-1)
     axes, nodal = frame.lines.axes[elements, None], []
     for end, (part, sign) in enumerate(((1 - s, 1), (s, -1))):
         forces = along * part - sign * torque, across * part + sign * shear / length, moments[end]
@@ -81,17 +81,17 @@ def on_dofs(linear: LinearisedStructure, loads: PointLoads, as_motion: bool = Fa
         vectors[:, 1] += cross(frame.lines.arms[elements, end], vectors[:, 0])
         nodal.append(on_node(linear, elements, end, vectors))
     # Lobatto's rule overrates a bulge's stiffness, so a load on it is overrated alike.
-    shares = section_shares(modes.reach[elements])
+    shares = section_shares(beams.reach[elements])
     bulge = 1 - 6 * shares * (1 - shares)
-    weights = modes.weights[elements]
+    weights = beams.weights[elements]
     overrated = 1.0 if as_motion else 5 * (weights * bulge**2).sum(-1)[:, None] / length
-    work = np.zeros((len(elements), mode.MODES))
-    work[:, [mode.AXIAL_SLOPE]] = 4 * hump * along[:, :1]
-    work[:, [mode.AXIAL_BULGE]] = overrated * hump * (1 - 2 * s) * along[:, :1]
+    work = np.zeros((len(elements), internal.MODES))
+    work[:, [internal.AXIAL_SLOPE]] = 4 * hump * along[:, :1]
+    work[:, [internal.AXIAL_BULGE]] = overrated * hump * (1 - 2 * s) * along[:, :1]
     bulging = overrated * hump * (across * length * hump / 2 + couple * (2 * s - 1))
-    work[:, mode.BENDING_BULGE[:planes]] = bulging[:, :planes]
-    work[:, mode.SHEAR[:planes]] = shear[:, :planes]
-    return np.hstack((*nodal, (work * modes.used[elements])[:, modes.modes]))
+    work[:, internal.BENDING_BULGE[:planes]] = bulging[:, :planes]
+    work[:, internal.SHEAR[:planes]] = shear[:, :planes]
+    return np.hstack((*nodal, (work * beams.used[elements])[:, beams.modes]))
 
 
 def dof_rows(linear: LinearisedStructure, loads: PointLoads, as_motion: bool) -> SparseMatrix:
@@ -102,8 +102,8 @@ def dof_rows(linear: LinearisedStructure, loads: PointLoads, as_motion: bool) ->
 
 def _flexibilities(linear: LinearisedStructure, elements: Ints) -> Floats:
     """Return those of the middle sections, by plane: to stretch or twist, shear, and bend."""
-    mesh, modes = linear.mesh, linear.mesh.internal_dofs.interpolation
-    response, planes = linear.structure.patches.sections.response, modes.planes
+    mesh, beams = linear.mesh, linear.mesh.internal_dofs.interpolation
+    response, planes = linear.structure.patches.sections.response, beams.planes
     middle = response[3 * elements + 1]
     if mesh.slips:
         middle = middle + response[mesh.first_slipping_row + 3 * elements + 1]
@@ -111,10 +111,12 @@ def _flexibilities(linear: LinearisedStructure, elements: Ints) -> Floats:
     direct = np.einsum("nii->ni", np.linalg.pinv(stiffness, rcond=1e-18, hermitian=True))
     flexible = np.zeros((len(elements), 2, 3))
     flexible[:, 0, 0], flexible[:, :planes, 2] = direct[:, 0], direct[:, 1:]
-    flexible[:, :planes, 1] = modes.used[elements][:, mode.SHEAR[:planes]] / modes.shear[elements]
+    flexible[:, :planes, 1] = (
+        beams.used[elements][:, internal.SHEAR[:planes]] / beams.shear[elements]
+    )
     if planes > 1:
         rows = mesh.first_torsion_row + elements
-        twisting = response[rows, AXIAL_STIFFNESS] * mode.TORSION_RADIUS**2
+        twisting = response[rows, AXIAL_STIFFNESS] * internal.TORSION_RADIUS**2
         flexible[:, 1, 0] = np.divide(1, twisting, out=0 * twisting, where=twisting > 0)
     return flexible
 
@@ -123,16 +125,16 @@ def _unresolved_forces(
     linear: LinearisedStructure, loads: PointLoads, at: Floats, weights: Floats
 ) -> Floats:
     """Return the section forces at these shares, less the element's own polynomials."""
-    modes, elements = linear.mesh.internal_dofs.interpolation, loads.elements
+    beams, elements = linear.mesh.internal_dofs.interpolation, loads.elements
     behind = loads.shares[:, None] - at
     forces = _by_plane(linear, loads)[:, None] * (behind > 0)[..., None, None]
-    forces[..., 2] -= forces[..., 1] * (behind * modes.lengths[elements, None])[..., None]
-    about_centre = (modes.shear_per_twist * modes.lengths[:, None])[elements, None]
+    forces[..., 2] -= forces[..., 1] * (behind * beams.lengths[elements, None])[..., None]
+    about_centre = (beams.shear_per_twist * beams.lengths[:, None])[elements, None]
     forces[..., 1, 0] += (forces[..., 1] * about_centre).sum(axis=-1)
     resolved = np.zeros((len(elements), 3, 2, 3))
     resolved[:, 0] = resolved[:, 1, :, 2] = 1.0
-    resolved[:, 1:, 0, 0] = modes.used[elements][:, [mode.AXIAL_SLOPE, mode.AXIAL_BULGE]]
-    resolved[:, 2, :, 2] = modes.used[elements][:, mode.BENDING_BULGE]
+    resolved[:, 1:, 0, 0] = beams.used[elements][:, [internal.AXIAL_SLOPE, internal.AXIAL_BULGE]]
+    resolved[:, 2, :, 2] = beams.used[elements][:, internal.BENDING_BULGE]
     shapes = legendre.legvander(2 * at - 1, 2) * np.sqrt([1.0, 3.0, 5.0])
     amounts = np.einsum("ngk,ngpc->nkpc", shapes * weights[..., None], forces) * resolved
     return np.asarray(forces - np.einsum("ngk,nkpc->ngpc", shapes, amounts))

@@ -1,5 +1,6 @@
 """Quantities as linear functions of the DOFs, and of a load in their own element."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,13 +16,14 @@ from ...analysis.records import BONDED
 from ...model.probe import FORCES, QUANTITIES, Probe
 from ...model.space import MOTIONS
 from ...results.cut import Cut
+from ...results.fibre_values import FibreValues, probed_groups
 from ...results.prestressed_frame import resultants_of
 from ...results.solution import Solution
 from ...results.tendon_values import TendonValues
 from .point_loads import PointLoads, dof_rows, on_dofs, on_node, work_between_ends
-from .section_weights import section_weights
 
-_OF_FIBRES = "stress", "strain", "curvature", "lateral_curvature", "N", "My", "Mz"
+_STRAINS = {"N": 0, "My": 1, "Mz": 2, "curvature": 1, "lateral_curvature": 2}
+_LEAST_TANGENT = 1e-6  # of the initial one, as in the structure's matrix
 
 
 class Places(NamedTuple):
@@ -71,6 +73,64 @@ def _unsupported(probe: Probe) -> InputError:
         "traffic; choose a displacement, a section force, a reaction, a stress, a strain, a "
         "curvature, a slip, or a tendon's force or stress"
     )
+
+
+def _until_an_instant_later(cut: Cut) -> Cut:
+    """Return the cut at every step so far and the last one again, whose tangent has no creep."""
+    records, steps = cut.records, np.append(np.arange(cut.steps[0] + 1), cut.steps[0])
+
+    def cut_short(record: Any, *keys: str) -> Any:
+        arrays = {key: getattr(record, key) for key in keys}
+        return replace(record, **{key: array[steps] for key, array in arrays.items() if array.size})
+
+    of_members = "motion", "forces", "strains", "slips", "shear", "bedding"
+    of_tendons = "slip", "force", "strain"
+    records = cut_short(records, "phase", "factor", "time", "reactions")
+    records.members = {name: cut_short(one, *of_members) for name, one in records.members.items()}
+    records.tendons = {name: cut_short(one, *of_tendons) for name, one in records.tendons.items()}
+    return Cut(cut.spec, records, cut.name, cut.x, cut.x > cut.middles, np.arange(len(steps)))
+
+
+def _fibre_weights(cut: Cut, probe: Probe, z: Floats, y: Floats | None) -> tuple[Floats, Ints]:
+    """Return a fibre's strain or stress as weights of the section's strains, and its part."""
+    values, weights, parts = FibreValues(cut), np.zeros((len(z), 3)), np.zeros(len(z), int)
+    for fibres, inside in probed_groups(cut, probe, z, y):
+        asides = 0 * fibres.heights if fibres.asides is None else fibres.asides
+        levers = np.hstack((np.ones_like(asides), -fibres.heights, -asides))
+        if probe.quantity == "stress":
+            least = _LEAST_TANGENT * cut.spec.materials[fibres.material].initial_modulus
+            levers *= np.maximum(values.response(fibres)[1][-1], least)
+        weights[inside] = levers[inside] * cut.part_is_active(fibres.part)[-1]
+        parts[inside] = fibres.part
+    return weights[:, : 1 + cut.spec.space.planes], parts
+
+
+def _section_weights(cut: Cut, places: Places) -> tuple[Floats, Floats]:
+    """Return a quantity inside a section as weights of its forces, and of its slip's slope."""
+    cut, spec, probe = _until_an_instant_later(cut), cut.spec, places.probe
+    stiffness = FibreValues(cut).integrate(_LEAST_TANGENT, slice(-1, None))[1][:, 0]
+    part: Ints | int = -1
+    if places.z is not None:
+        of_strains, part = _fibre_weights(cut, probe, places.z, places.y)
+    elif probe.part is None:
+        of_strains = np.eye(stiffness.shape[-1])[np.full(len(cut.x), _STRAINS[probe.quantity])]
+    else:
+        part, kind = spec.section_of(cut.name).number_of(probe.part), _STRAINS[probe.quantity]
+        shapes = [section.parts[part] for section in spec.sections_at(cut.name, cut.x)]
+        lever = np.zeros(1)
+        if kind == 1:
+            lever = np.array([shape.moments[1] for shape in shapes]) - cut.levels.centroid
+        elif kind == 2:
+            lever = np.array([shape.lateral_moments[0] for shape in shapes]) - cut.levels.middle
+        of_strains = stiffness[part, :, kind] + lever[:, None] * stiffness[part, :, 0]
+    flexibility = np.linalg.pinv(stiffness.sum(axis=0), rcond=1e-18, hermitian=True)
+    of_forces = np.einsum("nij,nj->ni", flexibility, of_strains)
+    of_slope, slipping = np.zeros(len(cut.x)), spec.slipping_part(cut.name)
+    if slipping is not None:
+        of_slope = (part == slipping) * of_strains[:, 0]
+        of_slope -= (of_forces * stiffness[slipping, :, 0]).sum(axis=-1)
+    units = np.tile(np.eye(spec.space.size)[:, None], (1, len(cut.x), 1))
+    return np.einsum("fnk,nk->nf", cut.straining_forces(units), of_forces), of_slope
 
 
 class TangentReader:
@@ -160,9 +220,9 @@ class TangentReader:
         if quantity in FORCES and probe.part is None:
             unit = np.eye(spec.space.size)[list(FORCES).index(quantity)]
             return self._of_forces(cut, elements, np.tile(unit, (len(cut.x), 1)))
-        if quantity not in _OF_FIBRES:
+        if quantity not in ("stress", "strain", *_STRAINS):
             raise _unsupported(probe)
-        weights, of_slope = section_weights(cut, probe, places.z, places.y)
+        weights, of_slope = _section_weights(cut, places)
         readings = self._of_forces(cut, elements, weights)
         if cut.member.interface is None:
             return readings
