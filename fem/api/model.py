@@ -59,7 +59,7 @@ class Model(ModelTables):
         from ..analysis.staging import prepare
         from ..mesh.mesh import Mesh
 
-        return prepare(Mesh(self.definition.spec)).warnings
+        return cast(list[ModelWarning], prepare(Mesh(self.definition.spec)).warnings)
 
     def plot(self, *, view: keys.View | None = None) -> "Figure":
         """Draw the members, supports and tendons.
@@ -144,7 +144,8 @@ class Results:
         self.solution = solution
         self.model = Model.from_definition(solution.definition)
         self.status = cast(keys.Status, solution.status)
-        self.events, self.warnings = solution.events, solution.warnings
+        self.events = solution.events
+        self.warnings = cast(list[ModelWarning], solution.warnings)
 
     def __repr__(self) -> str:
         title, ending = self.solution.spec.title, self.solution.log.endings[-1]

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ....core import units
+from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError, choices
 from ....core.kernel import Flags, Floats
 from ...model.space import MOTIONS
@@ -46,7 +47,7 @@ class Modes:
         motions: Motions,
         shapes: Floats,
         kinds: list[str],
-        warnings: list[str],
+        warnings: list[ModelWarning],
     ) -> None:
         spec = solution.spec
         self.solution, self.motions = solution, motions

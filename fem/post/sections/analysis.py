@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from functools import cached_property
+from typing import cast
 
 from ....core import units
 from ....core.diagnostics import ModelWarning
@@ -35,7 +36,7 @@ class SectionCurves:
         self.section = section
         self._curves: dict[tuple[float | None, str], SectionCurve] = {}
         self.transformed = properties(section, transformed=True)
-        self.warnings = list(section.warnings)
+        self.warnings = cast(list[ModelWarning], list(section.warnings))
         product, inertia = self.transformed.Iyz or 0.0, self.transformed.Iy or 0.0
         if abs(product) > 0.01 * inertia and not section.angle:
             self.warnings.append(held_sideways(section))
@@ -118,7 +119,6 @@ class SectionCurves:
                 text = str(error).removeprefix(f"{place}: ")
                 warnings.append(ModelWarning("no-curve", "" if text == str(error) else place, text))
             else:
-                warnings += [
-                    warning for curve in curves[name].values() for warning in curve.warnings
-                ]
+                for curve in curves[name].values():
+                    warnings += cast(list[ModelWarning], curve.warnings)
         return curves, list(dict.fromkeys(warnings))
