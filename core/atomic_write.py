@@ -22,7 +22,8 @@ _ABANDONED_AFTER = 3600.0  # seconds
 
 @contextmanager
 def on_ending_signals(handler: Callable[[int, object], None]) -> Iterator[None]:
-    """Only the main thread can take them, and one that is ignored, as under nohup, stays so."""
+    """Handle Ctrl-C and its like in this block. Only the main thread can, and a signal that is
+    ignored, as under nohup, stays so."""
     in_main = threading.current_thread() is threading.main_thread()
     before = {number: signal.getsignal(number) for number in _ENDING_SIGNALS if in_main}
     before = {number: old for number, old in before.items() if old not in (None, signal.SIG_IGN)}
@@ -58,8 +59,8 @@ def _explaining(path: Path) -> Iterator[None]:
         ) from None
 
 
-def _settle(folder: Path) -> None:
-    """So that a new name outlasts a power cut. Not every system can."""
+def _sync_folder(folder: Path) -> None:
+    """Make a new file name outlast a power cut, where the system can."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
@@ -70,12 +71,14 @@ def _settle(folder: Path) -> None:
 
 @contextmanager
 def replacing_together() -> Iterator[Callable[[Path], AbstractContextManager[BinaryIO]]]:
-    """Yields what opens a draft beside a path. They take their places once all are whole."""
+    """Yield a function that opens a draft beside a path. The drafts replace their files once all
+    are whole."""
     drafts: dict[Path, Path] = {}
 
     @contextmanager
     def drafting(path: Path) -> Iterator[BinaryIO]:
-        drafts[draft := path.parent / _DRAFT.format(uuid.uuid4().hex)] = path
+        draft = path.parent / _DRAFT.format(uuid.uuid4().hex)
+        drafts[draft] = path
         with _explaining(path):
             path.parent.mkdir(parents=True, exist_ok=True)
             with draft.open("w+b") as stream:
@@ -92,7 +95,7 @@ def replacing_together() -> Iterator[Callable[[Path], AbstractContextManager[Bin
                 with _explaining(path):
                     draft.replace(path)
             for folder in {path.parent for path in drafts.values()}:
-                _settle(folder)
+                _sync_folder(folder)
     finally:
         for draft in drafts:
             with suppress(OSError):
@@ -107,7 +110,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 
 def remove_abandoned_drafts(folder: Path) -> None:
-    """Those that a killed process left. A recent one may be another's, which is still at work."""
+    """Delete the drafts that a killed process left. A recent one may still be in use, and stays."""
     for draft in folder.glob(_DRAFT.format("[0-9a-f]" * 32)):
         with suppress(OSError):
             if time.time() - draft.stat().st_mtime > _ABANDONED_AFTER:

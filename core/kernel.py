@@ -1,8 +1,9 @@
 """The one way to compile a kernel, with its options and its disk cache."""
 
 import hashlib
+import operator
 import os
-import tempfile
+import uuid
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
@@ -53,7 +54,10 @@ def cache_folder() -> Path | None:
     folder = Path(base) / f"kernels-{digest.hexdigest()[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        # On Windows, tempfile tries for ever to write in a folder that forbids it.
+        probe = folder / uuid.uuid4().hex
+        probe.touch()
+        probe.unlink()
     except OSError:
         return None
     return folder
@@ -80,6 +84,17 @@ def shared(function: _Function) -> _Function:
     return cast(_Function, numba.njit(forceinline=True, **_OPTIONS)(function))
 
 
+def guarded(function: Callable[..., Any]) -> Any:
+    """Compile a user's function. It may allocate, its indices are checked, and it is not cached."""
+    options = _OPTIONS | {"fastmath": False, "_nrt": True, "boundscheck": True}
+    return numba.njit(forceinline=True, **options)(function)
+
+
+def uncached(function: _Function) -> _Function:
+    """Compile a kernel that calls a user's code, whose edits the disk cache would miss."""
+    return cast(_Function, numba.njit(**_OPTIONS)(function))
+
+
 def fixed(size: int) -> tuple[int, ...]:
     """A size that a kernel reads with `len`. Each is compiled apart, so its loops are unrolled."""
     return (0,) * size
@@ -102,18 +117,40 @@ def _type_key(argument: Any) -> Hashable:
     return type(argument).__name__
 
 
+def _checking(call: Callable[..., Any], samples: tuple[Any, ...]) -> Callable[..., Any]:
+    """Guard a compiled call, which would truncate a float and misread another kind of array."""
+    kinds = [type(sample) for sample in samples]
+    if all(kind is float for kind in kinds):
+        return call  # numba itself refuses a wrong count, and anything that is not a number
+    if kinds == [int]:
+        return lambda number: call(operator.index(number))
+    expected = _type_key(samples)
+    accepted: list[Any] = list(samples)
+
+    def checked(*arguments: Any) -> Any:
+        # Most calls pass the same arrays again, which need no second look.
+        if not all(map(operator.is_, arguments, accepted)):
+            if tuple(map(_type_key, arguments)) != expected:
+                raise TypeError(f"the kernel takes {expected}, not {_type_key(arguments)}")
+            accepted[:] = arguments
+        return call(*arguments)
+
+    return checked
+
+
 def bind(compiled: Any, *arguments: Any, later: tuple[Any, ...] = ()) -> Callable[..., Any]:
     """Tie a kernel to its arrays, which must then be changed in place only.
 
     A bound call skips numba's look-up by type, which costs more than the work on a small model.
-    `later` has samples of the trailing arguments that each call will supply.
+    `later` has samples of the trailing arguments that each call will supply; a call with arguments
+    of other types raises `TypeError`.
     """
     if numba.config.DISABLE_JIT:
         return partial(compiled, *arguments)
     key = compiled, _type_key(arguments + later)
     if key not in _entry_points:
         _entry_points[key] = compiled.compile(tuple(map(numba.typeof, arguments + later)))
-    return partial(_entry_points[key], *arguments)
+    return _checking(partial(_entry_points[key], *arguments), later)
 
 
 @contextmanager

@@ -8,32 +8,37 @@ _NEXT, _LAST = [1, 2, 0], [2, 0, 1]
 
 
 def cross(one: Floats, other: Floats) -> Floats:
-    """As numpy's, which is slow on small arrays."""
+    """Return cross products. numpy's function is slow on small arrays."""
     return np.asarray(one[..., _NEXT] * other[..., _LAST] - one[..., _LAST] * other[..., _NEXT])
 
 
 def dot(one: Floats, other: Floats) -> Floats:
+    """Return dot products along the last axis."""
     return np.asarray((one * other).sum(axis=-1))
 
 
 def size_of(vectors: Floats) -> Floats:
+    """Return the lengths of vectors."""
     return np.asarray(np.sqrt(dot(vectors, vectors)))
 
 
 def unit(vectors: Floats) -> Floats:
+    """Scale vectors to a length of one."""
     return np.asarray(vectors / size_of(vectors)[..., None])
 
 
 def angle_between(one: Floats, other: Floats) -> Floats:
+    """Return the angles between vectors, in radians."""
     return np.asarray(np.arctan2(size_of(cross(one, other)), dot(one, other)))
 
 
 def into(axes: Floats, vectors: Floats) -> Floats:
-    """Components along axes, which are rows."""
+    """Return the components of global vectors along local axes, which are rows."""
     return np.asarray((axes @ vectors[..., None])[..., 0])
 
 
 def out_of(axes: Floats, vectors: Floats) -> Floats:
+    """Return the global vectors that have these components along local axes."""
     return np.asarray((vectors[..., None, :] @ axes)[..., 0, :])
 
 
@@ -44,17 +49,18 @@ def axes_along(direction: Floats, top: Floats) -> Floats:
 
 
 def quaternion(turns: Floats) -> Floats:
-    """Of rotation vectors."""
+    """Convert rotation vectors to quaternions."""
     angle = size_of(turns)[..., None]
     return np.concatenate((np.cos(angle / 2), turns * np.sinc(angle / (2 * np.pi)) / 2), axis=-1)
 
 
 def inverse(rotations: Floats) -> Floats:
+    """Return the opposite rotations."""
     return np.asarray(rotations * (1, -1, -1, -1))
 
 
 def after(second: Floats, first: Floats) -> Floats:
-    """One rotation and then another."""
+    """Compose two rotations: `first`, and then `second`."""
     one, other = second[..., 1:], first[..., 1:]
     scalar = second[..., :1] * first[..., :1] - dot(one, other)[..., None]
     vector = second[..., :1] * other + first[..., :1] * one + cross(one, other)
@@ -68,6 +74,7 @@ def swing(rotations: Floats, arms: Floats) -> Floats:
 
 
 def rotated(rotations: Floats, vectors: Floats) -> Floats:
+    """Rotate vectors by quaternions."""
     return np.asarray(vectors + swing(rotations, vectors))
 
 

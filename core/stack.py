@@ -16,7 +16,8 @@ from numba.extending import intrinsic
 from .kernel import Floats, shared
 
 LANES = 4
-_MOST_NUMBERS = 512
+SCRATCH_SIZE = 512
+_OVERFLOW = f"a scratch table holds at most {SCRATCH_SIZE} numbers"
 Shape = tuple[tuple[int, ...], tuple[int, ...]]  # so many rows and columns, each `fixed`
 
 
@@ -24,11 +25,13 @@ def _on_the_stack(_: Any, rows: Any, columns: Any) -> Any:
     kind = numba.types.Array(numba.float64, 2, "C")
 
     def allocate(context: Any, builder: Any, _: Any, shape: Any) -> Any:
-        room = cgutils.alloca_once(builder, ir.DoubleType(), size=_MOST_NUMBERS)
-        table, step = (
-            context.make_array(kind)(context, builder),
-            context.get_constant(numba.intp, 8),
-        )
+        # Most sizes are constants, and the compiler then removes this test.
+        too_large = builder.icmp_unsigned(">", builder.mul(*shape), cgutils.intp_t(SCRATCH_SIZE))
+        with builder.if_then(too_large, likely=False):
+            context.call_conv.return_user_exc(builder, ValueError, (_OVERFLOW,))
+        room = cgutils.alloca_once(builder, ir.DoubleType(), size=SCRATCH_SIZE)
+        table = context.make_array(kind)(context, builder)
+        step = cgutils.intp_t(8)
         strides = builder.mul(step, shape[1]), step
         context.populate_array(
             table, data=room, shape=shape, strides=strides, itemsize=step, meminfo=None
@@ -69,6 +72,8 @@ def _in_registers(_: Any, target: Any, scales: Any, table: Any, shape: Any) -> A
 
 
 def _table_in_python(rows: int, columns: int) -> Floats:
+    if rows * columns > SCRATCH_SIZE:
+        raise ValueError(_OVERFLOW)
     return np.empty((rows, columns))
 
 
@@ -82,8 +87,8 @@ def _add_in_python(target: Floats, scales: Floats, table: Floats, shape: Shape) 
 add_rows: Callable[[Floats, Floats, Floats, Shape], None] = (
     _add_in_python if numba.config.DISABLE_JIT else intrinsic(_in_registers)
 )
-# A table of at most _MOST_NUMBERS. The compiler knows that it overlaps no array, so a loop that
-# writes to it can be vectorised.
+# A table of at most SCRATCH_SIZE numbers. The compiler knows that it overlaps no array, so a loop
+# that writes to it can be vectorised.
 scratch: Callable[[int, int], Floats] = (
     _table_in_python if numba.config.DISABLE_JIT else intrinsic(_on_the_stack)
 )
@@ -91,6 +96,7 @@ scratch: Callable[[int, int], Floats] = (
 
 @shared
 def clear(table: Floats) -> None:
+    """Set every entry of a table to zero."""
     for row in range(table.shape[0]):
         for column in range(table.shape[1]):
             table[row, column] = 0.0

@@ -32,7 +32,7 @@ def _for_elements(argument: Any, elements: range | None) -> Any:
         array, rows = argument
         return array if elements is None else array[rows * elements.start : rows * elements.stop]
     if isinstance(argument, tuple):
-        return tuple(_for_elements(each, elements) for each in argument)
+        return tuple(_for_elements(entry, elements) for entry in argument)
     return argument
 
 
@@ -44,22 +44,30 @@ def bind_each(compiled: Any, *arguments: Any) -> Call:
 
 
 def can_be_divided(calls: Sequence[Call]) -> bool:
+    """Tell whether every call was made by `bind_each`."""
     return all(hasattr(call, "parts") for call in calls)
 
 
 def only(call: Any, elements: range) -> Call:
+    """Restrict a call that `bind_each` made to a range of elements."""
     compiled, arguments = call.parts
     return bind(compiled, *_for_elements(arguments, elements))
 
 
+def usable_cores() -> int:
+    """Count the cores that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def thread_count() -> int:
+    """Return the number of threads that the environment asks for, or else that of cores."""
     for variable in ("FIBRESPAN_THREADS", "NUMBA_NUM_THREADS"):
-        if (given := os.environ.get(variable, "").strip()).isdecimal() and int(given):
+        given = os.environ.get(variable, "").strip()
+        if given.isdecimal() and int(given):
             return min(int(given), 256)
         if given:
             raise InputError(f"{variable} is {given!r:.40}; set it to a whole number from 1")
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_THREADS)
+    return min(usable_cores(), _MOST_THREADS)
 
 
 class Ledger:
@@ -67,12 +75,15 @@ class Ledger:
     are many times slower than one alone."""
 
     def __init__(self) -> None:
-        self._credit, self._paused_until = _ALLOWANCE, 0.0
+        self._credit = _ALLOWANCE
+        self._paused_until = 0.0
 
     def allows_threads(self, now: float) -> bool:
+        """Tell whether threads may be used at this time, in seconds."""
         return now >= self._paused_until
 
     def note(self, saved: float, now: float) -> None:
+        """Record the seconds that threads saved, and pause them if they have lost too many."""
         self._credit = min(self._credit + saved, _MOST_CREDIT)
         if self._credit < 0:
             self._paused_until = now + _PAUSE * min(_ALLOWANCE - self._credit, _MOST_CREDIT)
@@ -80,7 +91,7 @@ class Ledger:
 
 
 @cache
-def _crew(process: int) -> tuple[threading.Lock, list[Worker], Ledger]:
+def _pool(process: int) -> tuple[threading.Lock, list[Worker], Ledger]:
     """A forked process has lost its parent's threads, and needs its own."""
     return threading.Lock(), [], Ledger()
 
@@ -92,7 +103,7 @@ def _in_turn(partitions: Sequence[Sequence[Call]]) -> None:
 
 
 def _side_by_side(partitions: Sequence[Sequence[Call]]) -> None:
-    lock, workers, ledger = _crew(os.getpid())
+    lock, workers, ledger = _pool(os.getpid())
     if lock.locked() or not ledger.allows_threads(time.perf_counter()):
         _in_turn(partitions)
         return
@@ -102,14 +113,14 @@ def _side_by_side(partitions: Sequence[Sequence[Call]]) -> None:
         for worker, calls in zip(workers, partitions[1:], strict=False):
             finishing.callback(worker.finish)
             worker.begin(calls)
-        own_start = time.thread_time()
+        cpu_start = time.thread_time()
         _in_turn(partitions[:1])
-        alone = len(partitions) * (time.thread_time() - own_start)
+        alone = len(partitions) * (time.thread_time() - cpu_start)
     now = time.perf_counter()
     ledger.note(alone - (now - start), now)
 
 
 def together(partitions: Sequence[Sequence[Call]]) -> Call:
-    """The call that runs each team's calls in turn, on a thread of its own while that pays."""
+    """Make the call that runs each partition's calls in turn, on a thread each while that pays."""
     # Only compiled code runs side by side.
     return partial(_in_turn if numba.config.DISABLE_JIT else _side_by_side, partitions)

@@ -3,8 +3,7 @@
 import math
 from typing import Literal
 
-from ..core.kernel import Floats, inlined, kernel
-from .fibre_loop import FibreArrays, determine_state
+from ..core.kernel import Floats, inlined
 from .material import Limits, Material
 
 
@@ -21,11 +20,6 @@ def _law(
     return -pressure, tangent, (crushed + (elastic - strength) / modulus if crushes else crushed,)
 
 
-@kernel
-def _contact_kernel(arrays: FibreArrays, task: int) -> None:
-    determine_state(_law, arrays, task)
-
-
 class Contact(Material):
     """For springs only, so its values are in internal units. It acts in compression."""
 
@@ -35,17 +29,24 @@ class Contact(Material):
     capacity: float = math.inf
     gap: float = 0.0
 
-    fibre_kernel = _contact_kernel
+    fibre_law = staticmethod(_law)
     state_size = 1
 
     @property
     def initial_modulus(self) -> float:
+        """The slope with which it first takes load, in MPa."""
         return self.E
 
-    def parameters(self) -> tuple[float, ...]:
+    @property
+    def may_stiffen(self) -> bool:
+        """Whether it has a gap, which may close."""
+        return self.gap > 0
+
+    def _constants(self) -> tuple[float, ...]:
         return self.E, self.strength, self.gap
 
     def limits(self) -> Limits:
+        """It lifts off at zero strain unless it has a gap, and yields and fails in compression."""
         return Limits(
             rupture_in_compression=self.gap + self.capacity,
             yielding_in_compression=self.gap + self.strength / self.E,

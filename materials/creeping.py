@@ -1,7 +1,7 @@
 """Any law in series with a chain of Kelvin units, with fixed memory for each fibre.
 
 Stress is taken to vary linearly over a step, for which the chain is integrated exactly, so a step
-may have any length. The step's own creep is foreseen with the fibre's last tangent; what that
+may have any length. The step's own creep is predicted with the fibre's last tangent; what that
 misses, in a fibre that cracks or yields meanwhile, is made good in the next step. The law then
 sees `scale · strain − offset`, and an iteration costs the same however long the chain is.
 """
@@ -14,8 +14,8 @@ import numpy as np
 from ..core.kernel import Floats, Ints, bind, inlined, kernel
 from .fibre_loop import Law
 
-# Rows of state that follow the law's own.
-SCALE, OFFSET, STRESS, TANGENT, OWN_STRAIN = range(5)
+# Rows of state that follow the law's.
+SCALE, OFFSET, STRESS, TANGENT, LAW_STRAIN = range(5)
 EXTRA_STATE = 5
 # Rows of memory: the creep so far, what is sure to be there by the step's end, the last stress,
 # and then the creep that each unit has yet to give.
@@ -34,11 +34,11 @@ class CreepStep(NamedTuple):
 def creeping(
     law: Law, first: int, strain: float, parameters: Floats, state: Floats, fibre: int
 ) -> tuple[float, float, tuple[float, ...]]:
-    """`first` is the size of the law's own state."""
+    """Apply a law in series with creep. `first` is the size of the law's state."""
     scale, offset = state[first + SCALE, fibre], state[first + OFFSET, fibre]
-    own_strain = scale * strain - offset
-    stress, tangent, kept = law(own_strain, parameters, state, fibre)
-    return stress, scale * tangent, kept + (scale, offset, stress, tangent, own_strain)  # noqa: RUF005
+    law_strain = scale * strain - offset
+    stress, tangent, kept = law(law_strain, parameters, state, fibre)
+    return stress, scale * tangent, kept + (scale, offset, stress, tangent, law_strain)  # noqa: RUF005
 
 
 @kernel
@@ -57,7 +57,7 @@ def _foresee(runs: Ints, compliances: Floats, given: Floats, memory: Floats, sta
             yielding = compliance * max(state[TANGENT, fibre], 0.0)
             scale = 1.0 / (1.0 + yielding)
             state[SCALE, fibre] = scale
-            sure = memory[_FORESEEN, fibre] - yielding * state[OWN_STRAIN, fibre]
+            sure = memory[_FORESEEN, fibre] - yielding * state[LAW_STRAIN, fibre]
             state[OFFSET, fibre] = scale * sure
 
 
@@ -105,6 +105,7 @@ class CreepMemory:
         self.remember = bind(_remember, *step, self._stored, self.memory, self.state)
 
     def foresee(self, steps: Sequence[CreepStep]) -> None:
+        """Predict the creep of a step, given for each run of fibres."""
         for run, (compliance, given, stored) in enumerate(steps):
             self._compliances[run] = compliance
             self._given[run, : len(given)], self._stored[run, : len(given)] = given, stored
@@ -114,5 +115,5 @@ class CreepMemory:
         """Between a commit and `remember`: the creep that the step's own change of stress causes,
         over the greatest elastic strain."""
         gain = np.abs(self.state[STRESS] - self.memory[_LAST_STRESS]).max()
-        greatest = np.abs(self.state[OWN_STRAIN]).max()
+        greatest = np.abs(self.state[LAW_STRAIN]).max()
         return float(gain * self._compliances.max() / greatest) if greatest > 1e-9 else 0.0

@@ -5,7 +5,7 @@ committed state from `state[:, fibre]`, which starts at zero, and writes nothing
 values first and chooses with conditional expressions, so that the loop vectorises.
 
 A patch is the fibres of one material in one section. Its strain at height z is
-`axial − z · curvature`, less the patch's own stress-free strain. In space a lateral curvature
+`axial − z · curvature`, less the patch's stress-free strain. In space a lateral curvature
 adds the same term in y.
 """
 
@@ -14,7 +14,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..core.kernel import Floats, Ints, inlined
-from ..core.stack import scratch
+from ..core.stack import SCRATCH_SIZE, scratch
 
 # Columns of the patch table.
 SECTION, FIRST_FIBRE, FIBRE_COUNT, FIRST_STATE, MATERIAL = range(5)
@@ -32,7 +32,7 @@ STIFFNESS_COLUMNS = np.array(
         [LATERAL_COUPLING, SKEW_STIFFNESS, LATERAL_STIFFNESS],
     ]
 )
-# What a sweep does: respond, respond with falling branches taken as flat, or keep the state.
+# The tasks of the loop: respond, respond with falling branches taken as flat, or keep the state.
 TRIAL, TRIAL_WITHOUT_SOFTENING, COMMIT = range(3)
 
 _LANES = 16  # fibres that the compiled loops take at once
@@ -45,6 +45,7 @@ Law = Callable[[float, Floats, Floats, int], tuple[float, float, tuple[float, ..
 
 
 def trial(softening: bool) -> int:
+    """Return the task of a trial, with or without falling branches."""
     return TRIAL if softening else TRIAL_WITHOUT_SOFTENING
 
 
@@ -54,7 +55,8 @@ def determine_state(law: Law, arrays: FibreArrays, task: int) -> None:
     patches, settings, fibres, parameters, state, strains, response = arrays[:7]
     spatial, asides = len(arrays) > 7, arrays[-1]
     least_tangent = 0.0 if task == TRIAL_WITHOUT_SOFTENING else -np.inf
-    waiting = scratch(len(state), _LANES)
+    is_small = len(state) * _LANES <= SCRATCH_SIZE  # or else it is committed fibre by fibre
+    waiting = scratch(len(state) if is_small else 0, _LANES)
     for patch in range(len(patches)):
         share = settings[patch, SHARE]
         if share == 0.0:
@@ -70,14 +72,14 @@ def determine_state(law: Law, arrays: FibreArrays, task: int) -> None:
         count = np.uint64(patches[patch, FIBRE_COUNT])
         if task == COMMIT:
             # Whole vectors go in loops of fixed length, which are twice as fast as any other.
-            whole = count - count % VECTOR
+            whole = count - count % VECTOR if is_small else np.uint64(0)
             for first in range(np.uint64(0), whole, VECTOR):
                 for lane in range(VECTOR):
-                    own = first_fibre + first + lane
+                    index = first_fibre + first + lane
                     strain = (
                         axial
-                        - fibres[0, own] * curvature
-                        - (asides[0, own] * lateral if spatial else 0.0)
+                        - fibres[0, index] * curvature
+                        - (asides[0, index] * lateral if spatial else 0.0)
                     )
                     new_state = law(strain, constants, state, first_state + first + lane)[2]  # type: ignore[arg-type]
                     for variable in range(len(new_state)):
@@ -86,11 +88,11 @@ def determine_state(law: Law, arrays: FibreArrays, task: int) -> None:
                     for lane in range(VECTOR):
                         state[variable, first_state + first + lane] = waiting[variable, lane]
             for fibre in range(whole, count):
-                own = first_fibre + fibre
+                index = first_fibre + fibre
                 strain = (
                     axial
-                    - fibres[0, own] * curvature
-                    - (asides[0, own] * lateral if spatial else 0.0)
+                    - fibres[0, index] * curvature
+                    - (asides[0, index] * lateral if spatial else 0.0)
                 )
                 new_state = law(strain, constants, state, first_state + fibre)[2]  # type: ignore[arg-type]
                 for variable in range(len(new_state)):

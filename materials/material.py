@@ -2,75 +2,228 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable
-from typing import Annotated, Any, ClassVar, NamedTuple, Self
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from types import FunctionType
+from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import PlainValidator, PrivateAttr, ValidationError
+from pydantic import BeforeValidator, PlainValidator, PrivateAttr
 
 from ..core.errors import InputError
-from ..core.kernel import Floats, bind
-from ..core.quantities import Density, Expansion, Table, errors_of
-from . import fibre_loop
+from ..core.kernel import Floats, bind, inlined, kernel, uncached
+from ..core.quantities import Density, Expansion, units_in_force
+from ..core.units import STRESS, unit_size
+from . import fibre_loop, user_law
 from .ageing import Relaxation, read_relaxation
-from .fibre_loop import FibreArrays
+from .creeping import EXTRA_STATE, creeping
+from .fibre_loop import FibreArrays, Law, determine_state
+from .user_law import LawName
+from .written import WrittenTable
 
 FibreKernel = Callable[[FibreArrays, int], None]
+
+
+# Each law's loop is a copy of these, with other globals. A closure would miss numba's disk cache.
+_LAW: Any = None
+_STATE_SIZE = 0
+
+
+def _loop(arrays: FibreArrays, task: int) -> None:
+    determine_state(_LAW, arrays, task)
+
+
+def _with_creep(strain: float, parameters: Floats, state: Floats, fibre: int) -> Any:
+    return creeping(_LAW, _STATE_SIZE, strain, parameters, state, fibre)
+
+
+@cache
+def _fibre_kernel(law: Any, size: int, creeps: bool, is_ours: bool) -> tuple[FibreKernel, int]:
+    name = f"{law.__module__}.{law.__name__}.{creeps}".replace(".", "_")
+
+    def copy(template: Any, law: Any) -> Any:
+        function = FunctionType(template.__code__, globals() | {"_LAW": law, "_STATE_SIZE": size})
+        function.__qualname__ = f"{name}{template.__name__}"
+        return function
+
+    loop = copy(_loop, inlined(copy(_with_creep, law)) if creeps else law)
+    return kernel(loop) if is_ours else uncached(loop), size + (EXTRA_STATE if creeps else 0)
 
 
 class Limits(NamedTuple):
     """The strains, all positive, at which something happens to a material."""
 
     crushing: float = math.inf
+    """Where it fails in compression, as concrete does."""
     rupture: float = math.inf
+    """Where it fails in tension."""
     rupture_in_compression: float = math.inf
+    """Where it fails in compression, as steel does."""
     cracking: float = math.inf
+    """Where it cracks; zero if it takes no tension."""
     yielding: float = math.inf
+    """Where it yields in tension."""
     yielding_in_compression: float = math.inf
-    parting: float = math.inf  # in tension, where a lone crack has spent its fracture energy
-    softening: float = math.inf  # in compression, where the stress starts to fall
+    """Where it yields in compression."""
+    parting: float = math.inf
+    """Where a lone crack has spent its fracture energy."""
+    softening: float = math.inf
+    """Where the stress starts to fall in compression."""
 
 
-class Material(Table):
-    """A uniaxial law. Made on its own it takes MPa; inside a model, the model's units."""
+Value = float | str  # a bare number, or text with its unit
+Keys = Mapping[str, Any] | WrittenTable  # a table inside a material
 
+
+class CommonKeys(TypedDict, total=False):
+    """The keys of every material, for type checkers."""
+
+    density: Value
+    alpha: Value
+    relaxation: Keys
+
+
+class Material(WrittenTable):
+    """A uniaxial law. Made on its own it takes MPa; inside a model, the model's units.
+
+    To write a law, subclass this. Declare its keys as fields of the types `Stress`, `Strength`,
+    `Length` or `Number`, set `state_size`, and write `initial_modulus`, `limits` and `update`.
+    """
+
+    type: str = ""
+    """The name of the law. For a user's law it is by default the name of the class."""
     density: Density = 0.0
+    """Mass per volume; a bare number is in kg/m³."""
     alpha: Expansion | None = None
+    """The coefficient of thermal expansion, per kelvin."""
     relaxation: Annotated[Relaxation | None, PlainValidator(read_relaxation)] = None
+    """The model of relaxation, for the material of a tendon."""
 
-    fibre_kernel: ClassVar[FibreKernel]
-    state_size: ClassVar[int]
-    _as_written: dict[str, Any] = PrivateAttr(default_factory=dict)
+    state_size: ClassVar[int] = 0
+    """The number of state variables that a fibre remembers. Each starts at zero."""
+    fibre_law: ClassVar[Law]  # of a built-in material, in place of `update`
+    _name: LawName | None = PrivateAttr(default=None)  # of a user's law, once it is in a model
 
-    def __init__(self, **keys: Any) -> None:
-        try:
-            super().__init__(**keys)
-        except ValidationError as error:
-            name = type(self).__name__
-            lines = [line.removeprefix("model: ") for line in errors_of(error)]
-            raise InputError("\n".join(f"{name}: {line}" for line in lines)) from None
-        self._as_written = {"type": type(self).model_fields["type"].default, **keys}
-
-    # Inside a model pydantic must validate the keys itself, to keep the place of each fault.
-    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        if cls.is_users():
+            user_law.DEFINED[cls.__module__, cls.__qualname__] = cls
+            for field in cls.model_fields.values():
+                if isinstance(field.default, str | dict):  # such as "200 GPa"
+                    field.validate_default = True
 
     @property
     @abstractmethod
     def initial_modulus(self) -> float:
-        """The slope at the origin."""
-
-    @abstractmethod
-    def parameters(self) -> tuple[float, ...]:
-        """The constants that the law reads, in its order."""
+        """The slope with which the law first takes load, in MPa."""
 
     @abstractmethod
     def limits(self) -> Limits:
-        """Where it cracks, yields and fails. The law itself goes on smoothly past failure."""
+        """Return the strains at which it cracks, yields and fails.
 
-    def kernel(self) -> tuple[FibreKernel, int]:
-        """Its sweep, and the size of its state."""
-        return type(self).fibre_kernel, self.state_size
+        The analysis reports these, and stops at failure. The law itself must go on past them.
+        """
+
+    def update(self, strain: float, state: Floats) -> tuple[float, float, Sequence[float] | Floats]:
+        """Take one fibre from its last converged state to a strain. A user's law writes this.
+
+        It is compiled by numba, with the plain functions that it calls. It may read the keys and
+        the properties of `self`, which are in N, mm and MPa, but not call its methods.
+
+        Args:
+            strain: The total strain that causes stress; tension is positive.
+            state: A copy of the `state_size` state variables, which may be changed.
+
+        Returns:
+            The stress and its slope in MPa, and the new state variables as a tuple or an array.
+        """
+        raise NotImplementedError("the built-in laws are compiled; call `response` instead")
+
+    @classmethod
+    def is_users(cls) -> bool:
+        """Tell whether the class was written outside fibrespan."""
+        return not cls.__module__.startswith("fibrespan.")
+
+    @classmethod
+    def has_update(cls) -> bool:
+        """Tell whether the stress comes from a user's `update`."""
+        return cls.update is not Material.update
+
+    @classmethod
+    def named(cls, name: LawName, keys: Mapping[str, Any]) -> Self:
+        """Read the keys of a user's law for a model, in the units in force."""
+        stress = units_in_force().stress
+        for key, field in cls.model_fields.items():
+            is_bare = field.annotation in (float, float | None, tuple[float, ...]) and not any(
+                isinstance(mark, BeforeValidator) for mark in field.metadata
+            )
+            if is_bare and key in keys and unit_size(stress, STRESS) != 1:
+                raise InputError(
+                    f"{name.stem}: '{key}' is a plain float, so it cannot be converted from "
+                    f"{stress}; declare it as materials.Stress, or as Number if it has no unit"
+                )
+        return cls.model_validate({k: keys[k] for k in keys if k != "type"}).known_as(name)
+
+    def known_as(self, name: LawName) -> Self:
+        """Tie the material to one version of a user's law, whatever is edited later."""
+        self._name = name
+        vars(self)["type"] = name.stem
+        return self
+
+    def _changes(self) -> dict[str, Any]:
+        changes = super()._changes()
+        return {key: changes[key] for key in changes if key != "type" or not self._name}
+
+    def _kind(self) -> dict[str, Any]:
+        kind = type(self)
+        return {"type": self._users_name() or kind.model_fields["type"].default}
+
+    def _users_name(self) -> LawName | None:
+        """Name a user's law, and refuse the changes that an analysis would not follow."""
+        kind, size = type(self), self.state_size
+        if not kind.is_users():
+            return None
+        fixed = ["__init__", "response", "kernel", "fibre_law"]
+        fixed.append("parameters" if kind.has_update() else "state_size")
+        for base in filter(lambda base: not base.__module__.startswith("fibrespan."), kind.__mro__):
+            for key in set(fixed).intersection(vars(base) if issubclass(base, Material) else ()):
+                raise InputError(
+                    f"{kind.__name__}: a law cannot replace '{key}' here; give its keys defaults, "
+                    "and write its response in 'update'"
+                )
+        if not (kind.has_update() or hasattr(kind, "fibre_law")):
+            raise InputError(f"{kind.__name__}: write its method update(self, strain, state)")
+        if kind.has_update() and self.has_band:
+            raise InputError(f"{kind.__name__}: with 'update' it takes no fracture energy")
+        if not isinstance(size, int) or not 0 <= size <= user_law.MOST_STATE_VARIABLES:
+            raise InputError(
+                f"{kind.__name__}: state_size must be from 0 to {user_law.MOST_STATE_VARIABLES}"
+            )
+        return self._name or user_law.name_of(kind)
+
+    def _constants(self) -> tuple[float, ...]:
+        """Return the constants of a built-in law."""
+        raise NotImplementedError
+
+    def _compiled_law(self) -> Law:
+        return type(self).fibre_law
+
+    def parameters(self) -> tuple[float, ...]:
+        """Return the constants that the compiled law reads, in its order."""
+        name = self._users_name()
+        if name and name.update:
+            return tuple(user_law.layout_of(self, name.update)[1])
+        return self._constants()
+
+    def kernel(self, creeping: bool = False) -> tuple[FibreKernel, int]:
+        """Return the compiled loop over fibres, with or without creep, and its state size."""
+        name, size = self._users_name(), self.state_size
+        if name and name.update:
+            layout = user_law.layout_of(self, name.update)[0]
+            law = user_law.compiled_law(name.stem, name.update.function, layout, size)
+            return _fibre_kernel(law, max(size, 1), creeping, is_ours=False)
+        return _fibre_kernel(self._compiled_law(), size, creeping, is_ours=True)
 
     @property
     def has_band(self) -> bool:
@@ -90,6 +243,9 @@ class Material(Table):
 
     def without_tension(self) -> Self | None:
         """The same material across a joint that opens, if it can have one."""
+        return None if self.has_update() else self._without_tension()
+
+    def _without_tension(self) -> Self | None:
         return None
 
     def tensile_strength(self) -> float:
@@ -101,6 +257,7 @@ class Material(Table):
 
     @property
     def rupture_is_assumed(self) -> bool:
+        """Whether the rupture strain is a default, which the user did not state."""
         return False
 
     @property
@@ -111,10 +268,16 @@ class Material(Table):
     @property
     def is_linear(self) -> bool:
         """Whether stress is in proportion to strain without limit, creep aside."""
-        return self.limits() == Limits()
+        return not self.has_update() and self.limits() == Limits()
+
+    @property
+    def may_stiffen(self) -> bool:
+        """Whether the stress may rise again after a plateau."""
+        return self.has_update()
 
     @property
     def creeps(self) -> bool:
+        """Whether it creeps."""
         return False
 
     @property
@@ -158,7 +321,7 @@ class Specimen:
     """Separate fibres of one material, each strained on its own."""
 
     def __init__(
-        self, material: Material, count: int, determine_state: FibreKernel, state_size: int
+        self, material: Material, count: int, fibre_kernel: FibreKernel, state_size: int
     ) -> None:
         patches = np.zeros((count, 5), dtype=np.int64)
         patches[:, fibre_loop.SECTION] = patches[:, fibre_loop.FIRST_STATE] = np.arange(count)
@@ -168,12 +331,17 @@ class Specimen:
         settings, fibre = np.tile([0.0, 0.0, 1.0], (count, 1)), np.array([[0.0], [1.0]])
         law = np.array([material.parameters()]), self.state
         arrays = patches, settings, fibre, *law, self._strains, self._response
-        self.fibre_kernel = bind(determine_state, arrays, later=(0,))
+        self.fibre_kernel = bind(fibre_kernel, arrays, later=(0,))
 
-    def strain_to(self, strains: Floats) -> Floats:
-        """Commit these strains, and return each fibre's stress and tangent."""
+    def trial(self, strains: Floats) -> Floats:
+        """Return each fibre's stress and tangent at these strains, and keep its state."""
         self._strains[:, 0] = strains
         self._response.fill(0.0)
         self.fibre_kernel(fibre_loop.TRIAL)
-        self.fibre_kernel(fibre_loop.COMMIT)
         return self._response[:, [fibre_loop.AXIAL_FORCE, fibre_loop.AXIAL_STIFFNESS]]
+
+    def strain_to(self, strains: Floats) -> Floats:
+        """Commit these strains, and return each fibre's stress and tangent."""
+        response = self.trial(strains)
+        self.fibre_kernel(fibre_loop.COMMIT)
+        return response

@@ -6,16 +6,16 @@ ever before. Plastic strain then never shrinks, which is why no cycle creates en
 """
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, Self, Unpack
 
 from pydantic import BeforeValidator, model_validator
 
 from ..core.errors import InputError
-from ..core.kernel import Floats, inlined, kernel
+from ..core.kernel import Floats, inlined
 from ..core.quantities import Number, Stress
-from .fibre_loop import FibreArrays, determine_state
-from .material import Limits, Material
+from .material import CommonKeys, Limits, Material, Value
 
 _Point = tuple[float, float]
 # The parameters start with these, and go on with the tension side and the compression side.
@@ -73,11 +73,6 @@ def _law(
         plastic if yielding & (not pulled) else shortened,
     )
     return stress if pulled else -stress, envelope_slope if yielding else modulus, new_state
-
-
-@kernel
-def _multilinear_kernel(arrays: FibreArrays, task: int) -> None:
-    determine_state(_law, arrays, task)
 
 
 class _Side(NamedTuple):
@@ -174,10 +169,19 @@ class Multilinear(Material):
     """
 
     type: Literal["multilinear"] = "multilinear"
+    """The name of the law."""
     points: tuple[Annotated[tuple[Number, Stress], BeforeValidator(_pair)], ...]
+    """Pairs of `[strain, stress]` by rising strain. The origin need not be listed, and without
+    negative points compression mirrors tension."""
 
-    fibre_kernel = _multilinear_kernel
+    fibre_law = staticmethod(_law)
     state_size = 2
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, *, points: Sequence[Sequence[Value]] | Floats, **keys: Unpack[CommonKeys]
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _table_is_usable(self) -> Self:
@@ -213,18 +217,27 @@ class Multilinear(Material):
 
     @property
     def initial_modulus(self) -> float:
+        """The slope with which it first takes load, in MPa."""
         return max(side.modulus for side in self._sides())
 
+    @property
+    def may_stiffen(self) -> bool:
+        """A table may rise again after a plateau."""
+        return True
+
     def tensile_strength(self) -> float:
+        """Return the greatest stress of the table."""
         return self._sides()[0].strength
 
-    def parameters(self) -> tuple[float, ...]:
+    def _constants(self) -> tuple[float, ...]:
         tension, compression = self._sides()
         first = tension.parameters()
         tension_is_stiffer = float(tension.slopes[0] >= compression.slopes[0])
         return _TENSION_START + len(first), tension_is_stiffer, *first, *compression.parameters()
 
     def limits(self) -> Limits:
+        """Each side yields at the first corner where its slope drops, and fails at its last
+        point."""
         tension, compression = self._sides()
         return Limits(
             rupture=tension.rupture_strain,

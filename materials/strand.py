@@ -7,17 +7,16 @@ Tension and compression each follow this curve and keep their own plastic strain
 
 import math
 from collections.abc import Callable
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self, Unpack
 
 import numpy as np
 from pydantic import model_validator
 
 from ..core.errors import InputError
-from ..core.kernel import Floats, inlined, kernel
+from ..core.kernel import Floats, inlined
 from ..core.quantities import POSITIVE, Density, Expansion, Number, Strength
-from .fibre_loop import FibreArrays, determine_state
-from .material import Limits, Material
-from .power_curve import power_curve
+from .material import CommonKeys, Limits, Material, Value
+from .steel import power_curve
 
 # Devalapura and Tadros's constants for low-relaxation strand of 1860 MPa.
 _USUAL_K, _USUAL_R = 1.04, 7.36
@@ -46,11 +45,6 @@ def _law(
     return stress, tangent, new_state
 
 
-@kernel
-def _strand_kernel(arrays: FibreArrays, task: int) -> None:
-    determine_state(_law, arrays, task)
-
-
 def _root(rising: Callable[[float], float], low: float, high: float) -> float:
     """Where a rising function is zero, or NaN if not in this range. Spares loading scipy."""
     if not rising(low) <= 0 <= rising(high):
@@ -69,17 +63,41 @@ class Strand(Material):
     """
 
     type: Literal["strand"] = "strand"
+    """The name of the law."""
     fpu: Strength
+    """The tensile strength."""
     fpy: Strength | None = None
+    """The stress at the strain `eps_py`; 0.9·fpu by default."""
     E: Strength = 195_000.0
+    """The modulus of elasticity; 195 GPa by default."""
     eps_py: Annotated[Number, POSITIVE] = 0.01
+    """The strain at which `fpy` is specified."""
     eps_u: Annotated[Number, POSITIVE] = 0.035
+    """The strain at `fpu`, where it ruptures."""
     K: Annotated[Number, POSITIVE] | None = None
+    """The stress at which the curve's two asymptotes meet, as a ratio to `fpy`; at most 1.04 by
+    default."""
     density: Density = 7850e-9
+    """Mass per volume; a bare number is in kg/m³, and the default is 7850."""
     alpha: Expansion | None = 1.2e-5
+    """The coefficient of thermal expansion, per kelvin."""
 
-    fibre_kernel = _strand_kernel
+    fibre_law = staticmethod(_law)
     state_size = 2
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            fpu: Value,
+            fpy: Value = ...,
+            E: Value = ...,
+            eps_py: Value = ...,
+            eps_u: Value = ...,
+            K: Value = ...,
+            **keys: Unpack[CommonKeys],
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _curve_exists(self) -> Self:
@@ -110,10 +128,12 @@ class Strand(Material):
 
     @property
     def initial_modulus(self) -> float:
+        """The slope with which it first takes load, in MPa."""
         return self.E
 
     @property
     def yield_stress(self) -> float:
+        """`fpy` or its default, in MPa."""
         return self.fpy or 0.9 * self.fpu
 
     def _rounding(self, strain: float, corner_stress: float, sharpness: float) -> float:
@@ -143,14 +163,16 @@ class Strand(Material):
         return corner, _root(lambda r: self._excess_over_fpy(corner, r), _LEAST_R, _GREATEST_R)
 
     def tensile_strength(self) -> float:
+        """Return `fpu`."""
         return self.fpu
 
-    def parameters(self) -> tuple[float, ...]:
+    def _constants(self) -> tuple[float, ...]:
         corner_stress, sharpness = self._shape()
         hardening_modulus = self._hardening(corner_stress, sharpness) * self.E
         return self.E, hardening_modulus, corner_stress / self.E, sharpness
 
     def limits(self) -> Limits:
+        """It yields at `eps_py` and ruptures at `eps_u`, in tension and in compression."""
         return Limits(
             rupture=self.eps_u,
             rupture_in_compression=self.eps_u,

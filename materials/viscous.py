@@ -2,43 +2,56 @@
 
 from collections.abc import Callable
 from functools import cached_property, lru_cache
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 import numpy as np
 from pydantic import PlainValidator
 
+from ..core.diagnostics import ModelWarning
 from ..core.kernel import Floats
 from .ageing import Context, Creep, KelvinChain, Shrinkage, read_creep, read_shrinkage
-from .creeping import EXTRA_STATE, CreepMemory, CreepStep, Run
-from .material import FibreKernel, Material, Specimen
+from .creeping import CreepMemory, CreepStep, Run
+from .material import CommonKeys, FibreKernel, Keys, Material, Specimen
 
 _fitted_chain = lru_cache(maxsize=128)(KelvinChain)
 # The units' retardation times, and their final strains per stress added at an age.
 Chain = tuple[Floats, Callable[[float], Floats]]
 
 
-class Viscous(Material):
-    creep: Annotated[Creep | None, PlainValidator(read_creep)] = None
-    shrinkage: Annotated[Shrinkage | None, PlainValidator(read_shrinkage)] = None
+class ViscousKeys(CommonKeys, total=False):
+    """The keys of every material that may creep and shrink, for type checkers."""
 
-    creeping_fibre_kernel: ClassVar[FibreKernel]
+    creep: Keys
+    shrinkage: Keys
+
+
+class Viscous(Material):
+    """A material that may creep and shrink."""
+
+    creep: Annotated[Creep | None, PlainValidator(read_creep)] = None
+    """The model of creep, and of the growth of the modulus."""
+    shrinkage: Annotated[Shrinkage | None, PlainValidator(read_shrinkage)] = None
+    """The model of shrinkage."""
 
     def creeping_kernel(self) -> tuple[FibreKernel, int]:
-        """Its sweep in series with creep, and the size of the state of both."""
-        return type(self).creeping_fibre_kernel, self.state_size + EXTRA_STATE
+        """Return the loop over fibres in series with creep, and the size of the state of both."""
+        return self.kernel(creeping=True)
 
     @property
     def creeps(self) -> bool:
+        """Whether it has a model of creep."""
         return self.creep is not None
 
     @property
     def is_ageing(self) -> bool:
+        """Whether it creeps or shrinks."""
         return self.creeps or self.shrinkage is not None
 
     def _context(self, notional_size: float | None) -> Context:
         return Context(getattr(self, "fc", None), self.initial_modulus, notional_size)
 
-    def _chain(self, context: Context) -> Chain:
+    def creep_chain(self, context: Context) -> Chain:
+        """Return the Kelvin chain that stands for its creep."""
         assert self.creep is not None
         chain = _fitted_chain(self.creep, context)
         return chain.retardation_times, chain.compliances
@@ -48,23 +61,28 @@ class Ageing:
     """One material in a part of one size. Ages are in days."""
 
     def __init__(self, material: Viscous, notional_size: float | None) -> None:
-        self.material, self._context = material, material._context(notional_size)
+        self.material = material
+        self._context = material._context(notional_size)
         self.creep_step = lru_cache(maxsize=1024)(self._creep_step)
         self.shrunk = lru_cache(maxsize=1024)(self._shrunk)
 
     @cached_property
     def _chain(self) -> Chain:
-        return self.material._chain(self._context)
+        return self.material.creep_chain(self._context)
 
     @property
     def retardation_times(self) -> Floats:
+        """The retardation time of each Kelvin unit, in days."""
         return self._chain[0]
 
-    def warnings(self) -> list[str]:
-        """Of inputs outside a model's range, each after the key of its model."""
+    def warnings(self) -> list[ModelWarning]:
+        """Warn of inputs outside a model's range. The place is the key of that model."""
         models = {"creep": self.material.creep, "shrinkage": self.material.shrinkage}
         return [
-            f"{key}: {text}" for key, m in models.items() if m for text in m.warnings(self._context)
+            ModelWarning("outside-model-range", key, text)
+            for key, model in models.items()
+            if model
+            for text in model.warnings(self._context)
         ]
 
     def misfit(self, age: float, days: float) -> float:
@@ -96,7 +114,8 @@ class Ageing:
         count = steps.shape[1]
         specimen = Specimen(material, count, *material.creeping_kernel())
         run = Run(slice(0, count), len(self.retardation_times), material.initial_modulus)
-        memory, answers = CreepMemory(specimen.state, [run]), []
+        memory = CreepMemory(specimen.state, [run])
+        answers = []
         for row, age, days in zip(
             steps, ages.tolist(), np.diff(ages, prepend=ages[0]).tolist(), strict=True
         ):
@@ -109,5 +128,6 @@ class Ageing:
 
 @lru_cache(maxsize=128)
 def ageing_of(material: Material, notional_size: float | None) -> Ageing:
+    """Return the creep and shrinkage of a material in a part of this notional size."""
     assert isinstance(material, Viscous)
     return Ageing(material, notional_size)

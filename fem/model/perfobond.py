@@ -20,12 +20,20 @@ class Hole(Table):
     """The inputs of `design.morishita_strength`."""
 
     hole_diameter: Size
+    """The diameter of the hole."""
     fc: Strength
+    """The cylinder strength of the concrete."""
     plate_thickness: Size | None = None
+    """The thickness of the rib, which sets the strength if there is no bar."""
     bar_diameter: Size | None = None
+    """The diameter of the bar through the hole, if there is one."""
     bar_strength: Strength | None = None
+    """The tensile strength of that bar."""
     edge_distance: Size | None = None
+    """The distance from the rib's centre to the concrete's side face. Without it the strength is
+    not reduced."""
     level: Literal["mean", "design"] = "mean"
+    """The mean line of the tests, or the lower design line. Neither has a safety factor."""
 
     @model_validator(mode="after")
     def _has_a_strength(self) -> Self:
@@ -34,12 +42,16 @@ class Hole(Table):
 
     @cached_property
     def capacity(self) -> HoleStrength:
+        """The strength of the hole, with any warnings of inputs outside the tests."""
         with warnings.catch_warnings(action="ignore", category=RangeWarning):
             return morishita_strength(**self.model_dump())  # it keeps their text
 
 
 class Perfobond(Hole):
+    """One hole of a perfobond rib, as a connector."""
+
     plate_thickness: Size
+    """The thickness of the rib. It sets the slips, and the strength only if there is no bar."""
 
     @property
     def curve(self) -> tuple[tuple[float, float], ...]:

@@ -1,6 +1,7 @@
 """The result file: HDF5, holding the model as written, the log and the records.
 
-Names from the model stay inside JSON text. Groups are numbered in the model's order.
+Names from the model stay inside JSON text. Groups are numbered in the model's order. Format 2 adds
+the code and the place of each warning, and a record of each user's law. It holds no code.
 """
 
 import json
@@ -14,13 +15,18 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ...core.atomic_write import replacing, undisturbed
+from ...core.diagnostics import ModelWarning
 from ...core.errors import InputError
+from ...core.quantities import reading_in
 from ..analysis.records import Event, Log, MemberRecord, Phase, Records, Snapshot, TendonRecord
 from ..analysis.spilling import Spill, blocks, memory_bound
 from ..model.definition import written_out
+from ..model.materials import law_name, law_record, saved_law
+from ..model.spec import UnitNames
 from .patient_stream import PatientStream
 
-FORMAT = 1
+FORMAT = 2
+UNCLASSIFIED = "unclassified"  # the code of a warning that was saved without one
 _SMALL = 2**20  # numbers in an array that is not worth a temporary file
 _KIND = "fibrespan results"
 _STEP_ARRAYS = ("phase", "factor", "time", "supported", "reactions")
@@ -37,15 +43,38 @@ def _as_bytes(content: Any) -> np.ndarray:
     return np.frombuffer(json.dumps(content).encode(), dtype=np.uint8)
 
 
-def _from_bytes(kept: Any) -> Any:
-    return json.loads(kept[...].tobytes())
+def _from_bytes(dataset: Any) -> Any:
+    return json.loads(dataset[...].tobytes())
+
+
+def _warning_entry(warning: str) -> dict[str, str]:
+    if isinstance(warning, ModelWarning):
+        return {"code": warning.code, "place": warning.place, "text": warning.text}
+    return {"code": UNCLASSIFIED, "place": "", "text": warning}
+
+
+def _read_texts(file: Any) -> dict[str, Any]:
+    """Read the parts that are JSON, and bring those of an older format up to this one."""
+    texts = {name: _from_bytes(file[name]) for name in ("model", "log")}
+    if file.attrs["format"] == 1:
+        texts["log"]["warnings"] = list(map(_warning_entry, texts["log"]["warnings"]))
+        return texts | {"laws": {}}
+    return texts | {"laws": _from_bytes(file["laws"])}
 
 
 def _datasets(
     tables: dict[str, Any], log: Log, records: Records, state: Snapshot | None
 ) -> dict[str, np.ndarray]:
     arrays = {name: getattr(records, name) for name in _STEP_ARRAYS}
-    arrays |= {"model": _as_bytes(tables), "log": _as_bytes(asdict(log))}
+    log_entries = asdict(log) | {"warnings": list(map(_warning_entry, log.warnings))}
+    with reading_in(UnitNames.model_validate(tables["units"]).system):
+        laws = {
+            material: law_record(name, keys)
+            for material, keys in tables["materials"].items()
+            for name in filter(None, [law_name(keys["type"])])
+        }
+    texts = {"model": tables, "log": log_entries, "laws": laws}
+    arrays |= {name: _as_bytes(content) for name, content in texts.items()}
     for table in ("members", "tendons"):
         for number, record in enumerate(getattr(records, table).values()):
             arrays |= {_path(table, number, key): array for key, array in vars(record).items()}
@@ -58,7 +87,8 @@ def _datasets(
 def write_file(
     path: Path, tables: dict[str, Any], log: Log, records: Records, state: Snapshot | None = None
 ) -> None:
-    """Ctrl-C waits for it, since HDF5 cannot take an exception from its stream."""
+    """Write a result file, or with `state` a checkpoint. Ctrl-C waits for it, since HDF5 cannot
+    take an exception from its stream."""
     import h5py
 
     with undisturbed(), replacing(path) as draft:
@@ -66,21 +96,21 @@ def write_file(
         with stream.checked(), h5py.File(stream, "w") as file:
             file.attrs.update(kind=_KIND, format=FORMAT, version=version("fibrespan"))
             for name, array in _datasets(tables, log, records, state).items():
-                kept = file.create_dataset(
+                dataset = file.create_dataset(
                     name, array.shape, array.dtype, fletcher32=array.size > 0
                 )
                 for block in blocks(len(array) if array.size else 0, array[:1].size):
-                    kept[block] = array[block]
+                    dataset[block] = array[block]
                     stream.check()
 
 
-def _read_array(kept: Any, spills: bool) -> Any:
-    if not (spills and kept.ndim > 2 and kept.dtype == float and kept.size > _SMALL):
-        return kept[...]
-    spill = Spill(kept.shape[1:])
-    for block in blocks(len(kept), kept.size // len(kept)):
-        spill.write(block.start, kept[block])
-    return spill.read(len(kept))
+def _read_array(dataset: Any, spills: bool) -> Any:
+    if not (spills and dataset.ndim > 2 and dataset.dtype == float and dataset.size > _SMALL):
+        return dataset[...]
+    spill = Spill(dataset.shape[1:])
+    for block in blocks(len(dataset), dataset.size // len(dataset)):
+        spill.write(block.start, dataset[block])
+    return spill.read(len(dataset))
 
 
 def _read_records(
@@ -101,8 +131,14 @@ def _read_content(file: Any) -> tuple[dict[str, Any], Log, Records]:
             f"it is in result format {file.attrs['format']}, from fibrespan "
             f"{file.attrs['version']}, and this release reads up to {FORMAT}; upgrade fibrespan"
         )
-    tables, said = (_from_bytes(file[name]) for name in ("model", "log"))
-    log = Log(**said)
+    texts = _read_texts(file)
+    tables = texts["model"]
+    for material, record in texts["laws"].items():
+        keys = tables["materials"][material]
+        with reading_in(UnitNames.model_validate(tables["units"]).system):
+            keys["type"] = saved_law(keys, record)
+    log = Log(**texts["log"])
+    log.warnings = [ModelWarning(**warning) for warning in texts["log"]["warnings"]]
     log.phases = [Phase(**phase) for phase in log.phases]  # type: ignore[arg-type]
     log.events = [Event(**event) for event in log.events]  # type: ignore[arg-type]
     records = Records(
@@ -133,12 +169,13 @@ def _opened(path: Path) -> Iterator[Any]:
 
 
 def read_file(path: Path) -> tuple[dict[str, Any], Log, Records]:
+    """Read the model's tables, the log and the records of a result file of any format."""
     with _opened(path) as file:
         return _read_content(file)
 
 
 def holds_state(path: Path) -> bool:
-    """Whether it is a checkpoint."""
+    """Tell whether a file is a checkpoint."""
     try:
         with _opened(path) as file:
             return bool(file.attrs.get("kind") == _KIND and "state" in file)
@@ -147,10 +184,11 @@ def holds_state(path: Path) -> bool:
 
 
 def read_state(path: Path) -> tuple[str, Snapshot | None]:
-    """The version that wrote a checkpoint, and its state if that is this one."""
+    """Return the version that wrote a checkpoint, and its state if that is this version."""
     with _opened(path) as file:
-        if (written_by := str(file.attrs["version"])) != version("fibrespan"):
+        written_by = str(file.attrs["version"])
+        if written_by != version("fibrespan") or file.attrs["format"] != FORMAT:
             return written_by, None
-        kept = file["state/arrays"]
-        arrays = [kept[str(number)][...] for number in range(len(kept))]
+        dataset = file["state/arrays"]
+        arrays = [dataset[str(number)][...] for number in range(len(dataset))]
         return written_by, Snapshot(_from_bytes(file["state/text"]), arrays)

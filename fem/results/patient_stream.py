@@ -15,24 +15,29 @@ class PatientStream(io.RawIOBase):
         self._failure: OSError | None = None
 
     def check(self) -> None:
+        """Raise the failure of an earlier write, if there was one."""
         if self._failure:
             raise self._failure
 
     @contextmanager
     def checked(self) -> Iterator[None]:
-        """What HDF5 says when it reads back a dropped block is not the cause."""
+        """Check after a block, since HDF5's own error on reading a dropped write is not the
+        cause."""
         try:
             yield
         finally:
             self.check()
 
     def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        """Move to a place in the file."""
         return self._raw.seek(offset, whence)
 
     def readinto(self, buffer: Any) -> int | None:
+        """Fill a buffer from the file."""
         return self._raw.readinto(buffer)
 
     def write(self, buffer: Any) -> int:
+        """Write all of a buffer, and keep any failure for `check`."""
         left = whole = memoryview(buffer).cast("B")
         try:
             while left and not self._failure:
@@ -42,6 +47,7 @@ class PatientStream(io.RawIOBase):
         return len(whole)
 
     def truncate(self, size: int | None = None) -> int:
+        """Cut the file to a size, and keep any failure for `check`."""
         try:
             self._raw.truncate(size)
         except OSError as error:

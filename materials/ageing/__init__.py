@@ -2,17 +2,11 @@
 
 from ...core.quantities import one_of
 from .aci209 import ACI209Creep, ACI209Shrinkage
-from .context import Context
-from .creep import Creep
-from .creep_table import TableCreep
-from .en1992 import EN1992Creep, EN1992Relaxation, EN1992Shrinkage
+from .context import Context, Creep, Shrinkage
+from .en1992 import EN1992Creep, EN1992Relaxation, EN1992Shrinkage, MC2010Creep, MC2010Shrinkage
 from .kelvin_chain import KelvinChain
-from .magura import MaguraRelaxation
-from .mc2010 import MC2010Creep, MC2010Shrinkage
-from .relaxation import Relaxation
-from .relaxation_table import TableRelaxation
-from .shrinkage import Shrinkage
-from .shrinkage_table import TableShrinkage
+from .relaxation import MaguraRelaxation, Relaxation
+from .tables import TableCreep, TableRelaxation, TableShrinkage
 
 CREEP_MODELS = (EN1992Creep, MC2010Creep, ACI209Creep, TableCreep)
 SHRINKAGE_MODELS = (EN1992Shrinkage, MC2010Shrinkage, ACI209Shrinkage, TableShrinkage)

@@ -20,10 +20,17 @@ from ...core.quantities import (
     Size,
     given_keys,
 )
-from .context import ConcreteModel, Context, notional_size, outside, unlikely_size
-from .creep import REFERENCE_AGE, Creep
+from .context import (
+    REFERENCE_AGE,
+    ConcreteModel,
+    Context,
+    Creep,
+    Shrinkage,
+    notional_size,
+    outside,
+    unlikely_size,
+)
 from .fields import Humidity, Percent, Shortening, percent_above
-from .shrinkage import Shrinkage
 
 # a and β of the strength's growth, t/(a + β·t).
 _HARDENING = {
@@ -39,21 +46,29 @@ _KG_PER_M3 = 1e-9
 
 class _ACI209Concrete(ConcreteModel):
     model: Literal["ACI209"] = "ACI209"
+    """The name of the model."""
     ultimate: float | None = None
     curing: Literal["moist", "steam"] = "moist"
+    """How the concrete was cured."""
     humidity: Humidity | None = None
+    """The relative humidity in percent, from 40 to 100. Give this or `ultimate`."""
     notional_size: Size | None = None
+    """Twice the area over the drying perimeter; by default that of the section."""
     slump: Annotated[Length, NOT_NEGATIVE] | None = None
+    """The slump, a length. Without it, its factor is 1."""
     fines: Annotated[Percent, percent_above(1, example=40)] | None = None
+    """The fine aggregate, in percent of all the aggregate. Without it, its factor is 1."""
     air: Annotated[Percent, percent_above(0.2, example=6)] | None = None
+    """The air content in percent. Without it, its factor is 1."""
 
-    _corrections: ClassVar[tuple[str, ...]] = ("humidity", "notional_size", "slump", "fines", "air")
+    corrections: ClassVar[tuple[str, ...]] = ("humidity", "notional_size", "slump", "fines", "air")
 
     @model_validator(mode="after")
     def _one_way_to_the_ultimate_value(self) -> Self:
         if self.ultimate is None and self.humidity is None:
             raise InputError("the key 'humidity' is missing; add it, or give 'ultimate'")
-        if self.ultimate is not None and (unused := given_keys(self, *self._corrections)):
+        unused = given_keys(self, *self.corrections)
+        if self.ultimate is not None and unused:
             raise InputError(
                 f"'ultimate' includes every correction; remove it, or remove {', '.join(unused)}"
             )
@@ -80,7 +95,9 @@ class ACI209Creep(_ACI209Concrete, Creep):
     """φ = φ_u·d^0.6/(10 + d^0.6), as a multiple of the elastic strain at loading."""
 
     ultimate: Annotated[Number, POSITIVE] | None = None
+    """The ultimate creep coefficient, with every correction; by default 2.35 times the factors."""
     cement: Literal["I", "III"] = "I"
+    """The type of cement, which sets the growth of the modulus."""
 
     @model_validator(mode="before")
     @classmethod
@@ -122,11 +139,17 @@ class ACI209Shrinkage(_ACI209Concrete, Shrinkage):
     """ε_u·d/(f + d) after d days of drying, with f the `half_time`."""
 
     ultimate: Shortening | None = None
+    """The ultimate shrinkage as a positive strain, with every correction; by default 780e-6 times
+    the factors."""
     drying_from: Annotated[Days, POSITIVE] | None = None
+    """The age in days at the end of curing; by default 7 if moist and 3 with steam."""
     half_time: Annotated[Days, POSITIVE] | None = None
+    """The days of drying to half the ultimate shrinkage; by default 35 if moist and 55 with
+    steam."""
     cement_content: Annotated[Density, POSITIVE] | None = None
+    """The cement content; a bare number is in kg/m³. Without it, its factor is 1."""
 
-    _corrections = (*_ACI209Concrete._corrections, "cement_content")
+    corrections = (*_ACI209Concrete.corrections, "cement_content")
 
     def _final_shortening(self, context: Context, drying_from: float) -> float:
         if self.humidity is None:

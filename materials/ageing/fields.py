@@ -1,4 +1,4 @@
-"""Fields whose usual slip, a fraction for a percentage or a wrong sign, is refused."""
+"""Fields whose usual mistake, a fraction for a percentage or a wrong sign, is refused."""
 
 from typing import Annotated
 
@@ -18,6 +18,7 @@ def _read_percent(given: object) -> float:
 
 
 def refuse_fraction(percent: float, least: float, example: float) -> float:
+    """Refuse a percentage so small that it was probably meant as a fraction."""
     if percent <= least:
         raise InputError(
             f"{percent:g} is too small for a percentage; "
@@ -27,6 +28,7 @@ def refuse_fraction(percent: float, least: float, example: float) -> float:
 
 
 def percent_above(least: float, example: float) -> AfterValidator:
+    """Make the validator of a percentage that must exceed `least`."""
     return AfterValidator(lambda percent: refuse_fraction(percent, least, example))
 
 

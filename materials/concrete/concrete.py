@@ -3,19 +3,19 @@
 import math
 from collections.abc import Iterator
 from operator import truediv
-from typing import Self
+from typing import TYPE_CHECKING, Literal, Self, Unpack
 
 from pydantic import model_validator
 
 from ...core import units
 from ...core.errors import InputError
 from ...core.quantities import units_in_force
-from ..creeping import EXTRA_STATE
-from ..material import FibreKernel, Limits
-from . import general_law, plain_law, unloading
-from .compression import Compression
+from ..fibre_loop import Law
+from ..material import Keys, Limits, Value
+from ..viscous import ViscousKeys
+from . import laws
+from .envelopes import Compression, Tension, tensile_strength
 from .keys import ConcreteKeys
-from .tension import Tension, tensile_strength
 
 # Of the longest band: the share at which softening is as steep as loading.
 _GENTLE_SHARE = 0.5
@@ -36,25 +36,51 @@ class Concrete(ConcreteKeys):
     """By default a parabola to `fc` at `eps0`, flat to crushing at `eps_cu`; cracks at `ft`.
 
     Further keys choose another curve, confinement, a falling line, fracture energies and tension
-    stiffening: see docs/concrete.md. `Gf` and `Gc` follow Morishita, Sakurada, Shimizu and
+    stiffening. `Gf` and `Gc` follow Morishita, Sakurada, Shimizu and
     Kumagai's push-out tests of Twin-PBL joints (P.S. Mitsubishi technical report 3, 2005).
     """
 
-    state_size = unloading.STATE_SIZE
+    state_size = laws.STATE_SIZE
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            *,
+            fc: Value,
+            E: Value = ...,
+            eps0: Value = ...,
+            eps_cu: Value = ...,
+            curve: Literal["parabola", "en1992", "mander"] = ...,
+            peak_factor: Value = ...,
+            confining_pressure: Value = ...,
+            hoops: Keys = ...,
+            Gc: Value = ...,
+            eps_residual: Value = ...,
+            fc_residual: Value = ...,
+            ft: Value = ...,
+            eps_tu: Value = ...,
+            Gf: Value = ...,
+            aggregate: Value = ...,
+            tension_stiffening: bool = ...,
+            band_width: Value = ...,
+            crack_spacing: Value = ...,
+            **keys: Unpack[ViscousKeys],
+        ) -> None: ...
 
     @model_validator(mode="after")
     def _describes_one_law(self) -> Self:
-        # Each check relies on those before it, so only the first fault is sure.
-        if fault := next(self._errors(), None):
-            raise InputError(fault)
+        # Each check relies on those before it, so only the first error is sure.
+        for error in self._errors():
+            raise InputError(error)
         return self
 
     def _errors(self) -> Iterator[str]:
         yield from self._contradictions()
-        yield from self._slips_of_unit()
+        yield from self._unit_errors()
         compression, tension = self._sides()
-        yield from compression.faults()
-        yield from tension.faults()
+        yield from compression.errors()
+        yield from tension.errors()
         longest = min(compression.longest_band, tension.longest_band)
         if self.band_width and self.band_width >= longest:
             yield _snap_back("band_width =", self.band_width, longest)
@@ -67,6 +93,7 @@ class Concrete(ConcreteKeys):
 
     @property
     def strain_at_peak(self) -> float:
+        """The shortening at the peak of the curve in compression."""
         return Compression(self).curve.peak_strain
 
     @property
@@ -76,12 +103,15 @@ class Concrete(ConcreteKeys):
 
     @property
     def initial_modulus(self) -> float:
+        """The slope with which it first takes load, in MPa."""
         return Compression(self).curve.modulus
 
     def tensile_strength(self) -> float:
+        """Return `ft` or its default, in MPa."""
         return tensile_strength(self)
 
     def limits(self) -> Limits:
+        """Return the strains at which it cracks, parts, softens and crushes."""
         compression, tension = self._sides()
         parting = math.inf
         if self.cracks_in_band and self.band_width and not self.crack_spacing:
@@ -93,23 +123,16 @@ class Concrete(ConcreteKeys):
             softening=compression.softening,
         )
 
-    def _fibre_kernels(self) -> tuple[FibreKernel, FibreKernel]:
-        """The fastest that can follow its envelope, without and with creep."""
+    def _compiled_law(self) -> Law:
+        """Choose the fastest law that can follow the envelope."""
         compression = Compression(self)
         if compression.needs_power or self.tension_stiffening:
-            return general_law.powers_kernel, general_law.creeping_powers_kernel
-        if compression.is_plain:
-            return plain_law.plain_kernel, plain_law.creeping_plain_kernel
-        return general_law.general_kernel, general_law.creeping_general_kernel
+            return laws.power_law
+        return laws.plain_law if compression.is_plain else laws.general_law
 
-    def kernel(self) -> tuple[FibreKernel, int]:
-        return self._fibre_kernels()[0], self.state_size
-
-    def creeping_kernel(self) -> tuple[FibreKernel, int]:
-        return self._fibre_kernels()[1], self.state_size + EXTRA_STATE
-
-    def parameters(self) -> tuple[float, ...]:
-        (compression, tension), (crushing_band, cracking_band) = self._sides(), self._bands()
+    def _constants(self) -> tuple[float, ...]:
+        compression, tension = self._sides()
+        crushing_band, cracking_band = self._bands()
         peak, eps0, modulus, _ = compression.curve
         plain = peak, 1 / eps0, modulus, *tension.line(cracking_band), eps0
         if compression.is_plain and not self.tension_stiffening:
@@ -123,10 +146,12 @@ class Concrete(ConcreteKeys):
 
     @property
     def cracks_in_band(self) -> bool:
+        """Whether it has a fracture energy in tension."""
         return bool(self.Gf or self.aggregate)
 
     @property
     def has_band(self) -> bool:
+        """Whether it has a fracture energy in tension or in compression."""
         return self.cracks_in_band or self.Gc is not None
 
     def _bands(self) -> tuple[float, float]:
@@ -140,15 +165,19 @@ class Concrete(ConcreteKeys):
         return crushing or 0.0, cracking or 0.0
 
     def longest_band(self, reinforced: bool) -> float:
+        """Return the greatest length of a section for which the law does not snap back."""
         if self.band_width:
             return math.inf
         compression, tension = self._sides()
         return min(compression.longest_band, math.inf if reinforced else tension.longest_band)
 
     def in_band(self, length: float, crack_spacing: float | None) -> Self:
+        """Return the law with its fracture energies spread over a section's length, or over the
+        crack spacing."""
         if not self.has_band:
             return self
-        if length > (longest := self.longest_band(crack_spacing is not None)):
+        longest = self.longest_band(crack_spacing is not None)
+        if length > longest:
             raise InputError(_snap_back("a section's length of", length, longest))
         spacing = None
         if self.cracks_in_band and crack_spacing is not None:
@@ -158,6 +187,6 @@ class Concrete(ConcreteKeys):
         band = self.band_width or (length if self.Gc or spacing is None else None)
         return self.model_copy(update={"band_width": band, "crack_spacing": spacing})
 
-    def without_tension(self) -> Self:
+    def _without_tension(self) -> Self:
         unset = dict.fromkeys(("eps_tu", "Gf", "aggregate", "crack_spacing"))
         return self.model_copy(update={**unset, "ft": 0.0, "tension_stiffening": False})

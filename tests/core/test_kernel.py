@@ -2,9 +2,11 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from fibrespan.core import kernel
+from fibrespan.core.stack import scratch
 
 SCRIPT = """
 from fibrespan.core.kernel import on_compile
@@ -59,3 +61,21 @@ def test_an_edit_to_a_kernel_source_changes_the_folder(tmp_path, monkeypatch, fi
     assert find_folder() == before
     law.write_text("slope = 2")
     assert find_folder() != before
+
+
+def test_a_scratch_table_refuses_to_overflow():
+    size_of = kernel.uncached(lambda rows: scratch(rows, 16).size)
+    assert size_of(32) == 512
+    with pytest.raises(ValueError, match="at most 512"):
+        size_of(33)
+
+
+def test_a_bound_call_refuses_later_arguments_of_another_type():
+    entry, values = kernel.uncached(lambda array, index: array[index]), np.arange(4.0)
+    both, last = kernel.bind(entry, later=(values, 0)), kernel.bind(entry, values, later=(0,))
+    assert both(2 * values, 3) == 6 and last(2) == 2
+    for wrong in (np.arange(4), values[::2], values.reshape(2, 2)):
+        with pytest.raises(TypeError):
+            both(wrong, 1)
+    with pytest.raises(TypeError):
+        last(1.5)

@@ -99,7 +99,7 @@ def work_done(material, history):
 
 
 def cases():
-    for law in materials.__all__:
+    for law in (law.__name__ for law in materials.BUILT_IN):
         for name, keys in SAMPLES.get(law, {"no sample": None}).items():
             yield pytest.param((law, keys), id=f"{law}, {name}")
 

@@ -11,10 +11,10 @@ from .apart import apart
 def _shape_errors(spec: Spec, section: str) -> Iterator[str]:
     for part in spec.sections[section].parts:
         material = spec.materials[part.material]
-        for key in ("creep", "shrinkage") if isinstance(material, Viscous) else ():
+        for key in ("creep", "shrinkage"):
             try:
-                if isinstance(material, Viscous) and (model := getattr(material, key)):
-                    model.check(material._context(part.notional_size))
+                if isinstance(material, Viscous) and getattr(material, key):
+                    getattr(material, key).check(material._context(part.notional_size))
             except InputError as error:
                 yield f"materials.{part.material}.{key}, in section '{section}': {error}"
         for bar in part.bars:
@@ -29,6 +29,7 @@ def _shape_errors(spec: Spec, section: str) -> Iterator[str]:
 
 
 def ageing_errors(spec: Spec) -> Iterator[str]:
+    """Yield the input errors of creep, shrinkage and relaxation."""
     for section in spec.sections:
         yield from apart(spec, _shape_errors(spec, section))
     for name, tendon in spec.tendons.items():

@@ -11,25 +11,28 @@ from .names import missing
 
 
 def springs_of(spec: Spec) -> Iterator[tuple[str, Connection | Foundation | Spring]]:
-    """Each with its place in the model."""
+    """Yield every connection, foundation and spring, with its place in the model."""
     for name, member in spec.members.items():
         connections = member.interface.connections if member.interface else ()
-        yield from ((f"members.{name}.interface", each) for each in connections)
-        yield from ((f"members.{name}.foundation", each) for each in member.foundation)
+        yield from ((f"members.{name}.interface", law) for law in connections)
+        yield from ((f"members.{name}.foundation", bed) for bed in member.foundation)
     for name, support in spec.supports.items():
         for motion in spec.space.motions:
-            if spring := support.yields_by(motion, rigid=1.0):
+            spring = support.yields_by(motion, rigid=1.0)
+            if spring:
                 yield f"supports.{name}.springs.{motion}", spring
 
 
 def spring_errors(spec: Spec) -> Iterator[str]:
+    """Yield the input errors of connections, foundations and springs."""
     for name, member in spec.members.items():
         for foundation in member.foundation:
             yield from off_member(spec, f"members.{name}.foundation", name, *(foundation.x or ()))
     for place, spring in springs_of(spec):
         named = getattr(getattr(spring, "connector", spring), "material", None)
-        if faults := list(missing(place, "material", named, spec.materials)):
-            yield from faults
+        errors = list(missing(place, "material", named, spec.materials))
+        if errors:
+            yield from errors
             continue
         try:
             law = spring.law(spec.materials)

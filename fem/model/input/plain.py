@@ -1,13 +1,18 @@
 """A model's keys as plain data, of a size that can be read."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ....core.errors import InputError
-from ....materials.material import Material
+from ....core.units import Units
+from ....materials.written import WrittenTable
 from ..limits import MOST, refuse_excess
+from ..materials import law_name
+from ..spec import UnitNames
+from .spelling import respelled
 
 _DEEPEST, _LONGEST, _MOST_VALUES = (
     MOST[what] for what in ("levels of nesting", "characters in one text", "values")
@@ -15,15 +20,25 @@ _DEEPEST, _LONGEST, _MOST_VALUES = (
 
 
 def plain_data(given: Any, is_model: bool = False) -> Any:
-    """A copy made of dicts, lists, strings and numbers alone. Only a model's size is limited."""
+    """Make a copy of dicts, lists, strings and numbers alone.
+
+    In a model the size is limited, a material object must mean the same in the model's units, and
+    the name of a user's law is tied to the class that it names now.
+    """
     count = 0
 
     def copied(value: Any, place: tuple[Any, ...]) -> Any:
         nonlocal count
         if type(value) is float:
             return value
-        if isinstance(value, Material):
-            value = value._as_written
+        try:
+            if isinstance(value, WrittenTable):
+                value = value.as_written(_units_of(given) if is_model else None)
+            elif is_model and len(place) == 3 and _is_type_of_a_material(place):
+                value = law_name(value) or value
+        except InputError as error:
+            lines = (f"{_shown(place)}: {line}" for line in str(error).splitlines())
+            raise InputError("\n".join(lines)) from None
         if isinstance(value, np.ndarray | np.generic):
             value = value.tolist()
         if is_model and isinstance(value, str) and len(value) > _LONGEST:
@@ -50,6 +65,20 @@ def plain_data(given: Any, is_model: bool = False) -> Any:
         return [copied(entry, (*place, index)) for index, entry in enumerate(value)]
 
     return copied(given, ())
+
+
+def _is_type_of_a_material(place: tuple[Any, ...]) -> bool:
+    return str(place[0]).casefold() == "materials" and str(place[2]).casefold() == "type"
+
+
+def _units_of(model: Mapping[str, Any]) -> Units | None:
+    """Return None for units that cannot be read. That error is reported with the others."""
+    keys = plain_data({key: model[key] for key in model if str(key).casefold() == "units"})
+    with suppress(ValueError):
+        return UnitNames.model_validate(keys.get("units")).system
+    with suppress(ValueError):
+        return UnitNames.model_validate(respelled(keys).get("units")).system
+    return None
 
 
 def _shown(place: tuple[Any, ...]) -> str:

@@ -1,14 +1,18 @@
 """Files of format 1, as they were first written. Every release must open them."""
 
+import json
 import math
+import shutil
 from pathlib import Path
 
 import h5py
+import numpy as np
 import pytest
 from girders import E_SLAB, EI_STEEL, SLAB_AREA, SPAN, Q, newmark, sag
 from pytest import approx
 
 from fibrespan import fem
+from fibrespan.core.diagnostics import ModelWarning
 
 SAMPLES = Path(__file__).parent / "format_1"
 
@@ -25,14 +29,33 @@ def layout(path):
 
 
 @pytest.mark.parametrize("name", ["plane", "space"])
-def test_a_sample_holds_its_model_and_is_laid_out_as_today(name, tmp_path):
+def test_a_sample_holds_its_model_and_lacks_only_the_laws_of_format_2(name, tmp_path):
     results, model = (
         fem.read_results(SAMPLES / f"{name}.h5"),
         fem.read_model(SAMPLES / f"{name}.toml"),
     )
     assert (results.model, results.summary()["status"]) == (model, "completed")
     model.run().save(tmp_path / "today.h5")
-    assert layout(tmp_path / "today.h5") == layout(SAMPLES / f"{name}.h5")
+    attributes, number, datasets = layout(SAMPLES / f"{name}.h5")
+    assert number == 1
+    assert layout(tmp_path / "today.h5") == (attributes, 2, datasets | {"laws": datasets["log"]})
+
+
+def test_its_warnings_get_a_neutral_code_and_format_2_keeps_any_code(tmp_path):
+    text = "tendons.cable: it is slack; check its force"
+    shutil.copy(SAMPLES / "plane.h5", tmp_path / "old.h5")
+    with h5py.File(tmp_path / "old.h5", "r+") as file:
+        log = json.loads(file.pop("log")[...].tobytes()) | {"warnings": [text]}
+        file["log"] = np.frombuffer(json.dumps(log).encode(), dtype=np.uint8)
+    results = fem.read_results(tmp_path / "old.h5")
+    assert results.warnings == [text]
+
+    results.solution.log.warnings.append(ModelWarning("slack-tendon", "tendons.a: b", "it sags"))
+    results.save(tmp_path / "new.h5")
+    assert [(w.code, w.place, w.text) for w in fem.read_results(tmp_path / "new.h5").warnings] == [
+        ("unclassified", "", text),
+        ("slack-tendon", "tendons.a: b", "it sags"),
+    ]
 
 
 def test_the_plane_sample():

@@ -1,4 +1,4 @@
-"""The envelope in compression that the keys describe: a curve, and perhaps a falling line."""
+"""The envelopes in compression and in tension that the keys of concrete describe."""
 
 import math
 from collections.abc import Iterator
@@ -40,7 +40,7 @@ def _en1992(keys: ConcreteKeys) -> CompressionCurve:
 
 def _confinement(keys: ConcreteKeys) -> float:
     """The lateral pressure, over fc."""
-    return (keys.hoops._pressure if keys.hoops else keys.confining_pressure or 0.0) / keys.fc
+    return (keys.hoops.pressure if keys.hoops else keys.confining_pressure or 0.0) / keys.fc
 
 
 def _mander(keys: ConcreteKeys) -> CompressionCurve:
@@ -49,7 +49,7 @@ def _mander(keys: ConcreteKeys) -> CompressionCurve:
     gain = 2.254 * (math.sqrt(1 + 7.94 * pressure) - 1) - 2 * pressure
     peak = keys.fc * (1 + gain)
     # A pressure says nothing of when its hoops break, so EN 1992-1-1's expression 3.27 serves.
-    ultimate = keys.hoops._crushing_strain(peak) if keys.hoops else 0.0035 + 0.2 * pressure
+    ultimate = keys.hoops.crushing_strain(peak) if keys.hoops else 0.0035 + 0.2 * pressure
     modulus = keys.E or 5000 * math.sqrt(keys.fc)
     return CompressionCurve(peak, (keys.eps0 or 0.002) * (1 + 5 * gain), modulus, ultimate)
 
@@ -58,8 +58,11 @@ _CURVES = {"parabola": _parabola, "en1992": _en1992, "mander": _mander}
 
 
 class Compression:
+    """The envelope in compression: a curve, and perhaps a falling line."""
+
     def __init__(self, keys: ConcreteKeys) -> None:
-        self._keys, self.curve = keys, _CURVES[keys.curve_name](keys)
+        self._keys = keys
+        self.curve = _CURVES[keys.curve_name](keys)
         self.has_line = bool(keys.Gc or keys.eps_residual)
         self.is_plain = keys.curve_name == "parabola" and not self.has_line
         self.needs_power = keys.curve_name == "mander"
@@ -67,6 +70,7 @@ class Compression:
 
     @property
     def softening(self) -> float:
+        """The strain at which the stress starts to fall, or infinity."""
         falls = self.has_line or (not self.is_plain and self.crushing > self.curve.peak_strain)
         return self.curve.peak_strain if falls else math.inf
 
@@ -94,7 +98,8 @@ class Compression:
 
     def shape(self, band: float) -> tuple[float, float, float]:
         """The constants of `residual_shortening`."""
-        stiffness, (fall, floor) = self.curve.stiffness, self._line(band)
+        stiffness = self.curve.stiffness
+        fall, floor = self._line(band)
         power = stiffness / (stiffness - 1) if self.needs_power else 0.0
         return stiffness, power, 1 + (1 - floor) / fall if fall else math.inf
 
@@ -103,7 +108,8 @@ class Compression:
         at_peak = self.has_line or self.is_plain
         return 1.0 if at_peak else self.crushing / self.curve.peak_strain, *self._line(band)
 
-    def faults(self) -> Iterator[str]:
+    def errors(self) -> Iterator[str]:
+        """Yield what is wrong with the keys for compression."""
         keys, curve = self._keys, self.curve
         if _confinement(keys) > 1:
             key = "hoops" if keys.hoops else "confining_pressure"
@@ -132,4 +138,64 @@ class Compression:
             yield (
                 f"the curve has fallen to zero at {exhausted:.4g}, before eps_cu = "
                 f"{self.crushing:.4g}; lower eps_cu, or raise E or eps0"
+            )
+
+
+# Belarbi and Hsu, "Constitutive laws of concrete in tension and reinforcing bars stiffened by
+# concrete" (1994).
+STIFFENING_POWER = 0.4
+_YIELD_STRAIN = 0.002  # of common bars; stiffening that outlasted it would add strength
+_SOFTENING_RANGE = 10  # cracking strains, at which a crack carries nothing
+
+
+def tensile_strength(keys: ConcreteKeys) -> float:
+    """As stated, or fctm of EN 1992-1-1, Table 3.1, with fck = fc."""
+    if keys.ft is not None:
+        return keys.ft
+    if keys.fc <= 50:
+        return 0.3 * math.pow(keys.fc, 2 / 3)
+    return 2.12 * math.log(1 + (keys.fc + MEAN_MARGIN) / 10)
+
+
+class Tension:
+    """The envelope in tension: a line to zero, perhaps after a curve."""
+
+    def __init__(self, keys: ConcreteKeys, modulus: float) -> None:
+        self._keys = keys
+        self.strength = tensile_strength(keys)
+        self.cracking = self.strength / modulus
+        # Stiffening follows its curve half-way to where it has died out.
+        self.curve_end = (keys.eps_tu or _YIELD_STRAIN) / 2 if keys.tension_stiffening else 0.0
+
+    @property
+    def longest_band(self) -> float:
+        """The band at which softening is vertical. Equations 6 and 7 of Morishita et al."""
+        keys = self._keys
+        energy = 0.01 * math.pow(keys.aggregate * keys.fc, 1 / 3) if keys.aggregate else keys.Gf
+        return 2 * energy / (self.strength * self.cracking) if energy else math.inf
+
+    def line(self, band: float) -> tuple[float, float]:
+        """Its stress at no opening, and how fast it falls."""
+        keys, start, stress = self._keys, self.cracking, self.strength
+        if not stress:
+            return 0.0, 0.0
+        if keys.tension_stiffening:
+            start, end = self.curve_end, 2 * self.curve_end
+            stress *= math.pow(self.cracking / start, STIFFENING_POWER)
+        elif keys.Gf or keys.aggregate:
+            end = start * max(self.longest_band / band, 1 + 1e-6)
+        else:
+            end = keys.eps_tu or _SOFTENING_RANGE * start
+        slope = stress / (end - start)
+        return slope * end, slope
+
+    def errors(self) -> Iterator[str]:
+        """Yield what is wrong with the keys for tension."""
+        keys = self._keys
+        if keys.eps_tu and keys.eps_tu <= self.cracking:
+            yield f"eps_tu must exceed the cracking strain {self.cracking:.4g}"
+        if keys.tension_stiffening and self.curve_end <= self.cracking:
+            yield (
+                "with tension_stiffening, eps_tu must exceed twice the cracking strain, "
+                f"{2 * self.cracking:.4g}"
             )
