@@ -20,14 +20,14 @@ _MOST_LISTED = 5
 
 
 def _variables(options: list[str]) -> dict[str, Any]:
-    from ..fem.studies.sweep.case_table import from_text, split_unit
+    from ..fem.studies.sweep.cases import from_text, split_unit
 
     variables: dict[str, Any] = {}
     for option in options:
         heading, _, text = option.partition("=")
         path, unit = split_unit(heading)
         ranged = ":" in text
-        values = [from_text(each) for each in text.split(":" if ranged else ",")]
+        values = [from_text(cell) for cell in text.split(":" if ranged else ",")]
         if "" in values or (ranged and len(values) != 3):
             raise InputError(f"--vary {option}: write PATH=200,250,300 or PATH=FROM:TO:COUNT")
         if path in variables:
@@ -52,10 +52,10 @@ def _study(file: Path, vary: list[str], table: Path | None) -> "Study":
 
 
 def _say_summary(swept: "Sweep") -> None:
-    terminal.say(swept._tally, "bold")
+    terminal.say(swept.tally, "bold")
     completed = swept["status"] == "completed"
-    if swept._headline:
-        columns = {swept._heading(name): swept[name][completed] for name in swept._headline}
+    if swept.headline:
+        columns = {swept.heading(name): swept[name][completed] for name in swept.headline}
         terminal.say_table(
             ["Of the completed", "least", "mean", "greatest"],
             [[name, cells.min(), cells.mean(), cells.max()] for name, cells in columns.items()],
@@ -116,13 +116,11 @@ def sweep(
     no_plot: Annotated[bool, typer.Option("--no-plot", help="Draw no plot.")] = False,
 ) -> None:
     """Run a model over a grid, a table or random samples."""
-    from ..fem.studies.sweep.study import require_seconds
-
     if plot and no_plot:
         raise InputError("give --plot or --no-plot, not both")
     study = _study(file, vary or [], table)
     if time_limit is not None:
-        study._time_limit = require_seconds(time_limit)
+        study.time_limit = time_limit
     output = output or file.with_name(f"{file.stem}-sweep.csv")
     counts: list[int] = []
     kept = "Finished cases are kept; run the command again, without --restart, to resume."
@@ -139,7 +137,14 @@ def sweep(
 
     try:
         with working("Starting workers") as show:
-            swept = study._run(output, workers, cluster, restart, progress, compiling)
+            swept = study.run(
+                output,
+                workers=workers,
+                cluster=cluster,
+                restart=restart,
+                progress=progress,
+                compiling=compiling,
+            )
     except KeyboardInterrupt:
         terminal.note(f"Interrupted. {kept}")
         raise typer.Exit(INTERRUPTED) from None

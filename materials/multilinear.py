@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, Self, Unp
 
 from pydantic import BeforeValidator, model_validator
 
-from ..core.errors import InputError
+from ..core.errors import InputError, place_of
 from ..core.kernel import Floats, inlined
 from ..core.quantities import Number, Stress
 from .material import CommonKeys, Limits, Material, Value
@@ -185,17 +185,17 @@ class Multilinear(Material):
 
     @model_validator(mode="after")
     def _table_is_usable(self) -> Self:
-        for number, (strain, stress) in enumerate(self.points, start=1):
+        for index, (strain, stress) in enumerate(self.points):
             if stress != 0 and strain * stress <= 0:
                 raise InputError(
-                    f"points[{number}]: the stress must have the sign of its strain, "
+                    f"{place_of(('points', index))}: the stress must have the sign of its strain, "
                     f"{strain:.6g}; tension is positive, and the table passes through [0, 0]"
                 )
-        for number, ((before, _), (strain, _)) in enumerate(pairwise(self.points), start=2):
+        for index, ((before, _), (strain, _)) in enumerate(pairwise(self.points), start=1):
             if strain <= before:
                 raise InputError(
-                    f"points[{number}]: the strain {strain:.6g} is not above the one before, "
-                    f"{before:.6g}; list the points by rising strain, with no vertical step"
+                    f"{place_of(('points', index))}: the strain {strain:.6g} is not above the one "
+                    f"before, {before:.6g}; list the points by rising strain, with no vertical step"
                 )
         if not any(stress for _, stress in self.points):
             raise InputError("points: none has any stress; give at least one [strain, stress]")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ....core.errors import InputError
+from ....core.errors import InputError, place_of
 from ....core.units import Units
 from ....materials.written import WrittenTable
 from ..limits import MOST, refuse_excess
@@ -19,11 +19,14 @@ _DEEPEST, _LONGEST, _MOST_VALUES = (
 )
 
 
-def plain_data(given: Any, is_model: bool = False) -> Any:
+def plain_data(
+    given: Any, is_model: bool = False, objects: list[WrittenTable] | None = None
+) -> Any:
     """Make a copy of dicts, lists, strings and numbers alone.
 
     In a model the size is limited, a material object must mean the same in the model's units, and
-    the name of a user's law is tied to the class that it names now.
+    the name of a user's law is tied to the class that it names now. Elsewhere the units are not
+    known, so such objects are added to `objects` for the caller to check.
     """
     count = 0
 
@@ -33,6 +36,8 @@ def plain_data(given: Any, is_model: bool = False) -> Any:
             return value
         try:
             if isinstance(value, WrittenTable):
+                if objects is not None:
+                    objects.append(value)
                 value = value.as_written(_units_of(given) if is_model else None)
             elif is_model and len(place) == 3 and _is_type_of_a_material(place):
                 value = law_name(value) or value
@@ -82,4 +87,4 @@ def _units_of(model: Mapping[str, Any]) -> Units | None:
 
 
 def _shown(place: tuple[Any, ...]) -> str:
-    return "".join(f"[{s + 1}]" if isinstance(s, int) else f".{s}" for s in place)[1:] or "model"
+    return place_of(place) or "model"

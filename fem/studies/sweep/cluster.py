@@ -18,8 +18,7 @@ from typing import Any
 
 from ....core.errors import FibrespanError, InputError
 from .job import CRASHED, Case, Outcome
-from .local import Finished
-from .worker import Worker
+from .local import Finished, Worker
 
 _SECONDS_TO_CONNECT = 10.0
 _SECONDS_WITHOUT_WORKERS = 120.0
@@ -34,7 +33,7 @@ _idle_lock = threading.Lock()
 
 def _retire(sweep: str, only: Worker | None = None) -> None:
     with _idle_lock:
-        for worker in [each for each in _idle[sweep] if only in (None, each)]:
+        for worker in [idle for idle in _idle[sweep] if only in (None, idle)]:
             _idle[sweep].pop(worker).cancel()
             worker.close()
         if not _idle[sweep]:
@@ -42,8 +41,9 @@ def _retire(sweep: str, only: Worker | None = None) -> None:
 
 
 def _run_there(sweep: str, release: str, job: bytes, case: Case, time_limit: float) -> Outcome:
-    if (there := version("fibrespan")) != release:
-        raise FibrespanError(f"a worker has fibrespan {there}, not {release}")
+    installed = version("fibrespan")
+    if installed != release:
+        raise FibrespanError(f"a worker has fibrespan {installed}, not {release}")
     with _idle_lock:
         worker, timer = _idle[sweep].popitem() if _idle[sweep] else (Worker(job), None)
     if timer:
@@ -102,7 +102,8 @@ def _gather(client: Any, job: bytes, cases: dict[int, Case], time_limit: float) 
     began = staffed = time.monotonic()
     counted, threads, warm = -1.0, 0, False
     while waiting or running:
-        if (now := time.monotonic()) - counted >= 1:
+        now = time.monotonic()
+        if now - counted >= 1:
             if client.status != "running":
                 raise ConnectionError("the scheduler is gone")
             counted, threads = now, sum(client.nthreads().values())
@@ -121,7 +122,8 @@ def _gather(client: Any, job: bytes, cases: dict[int, Case], time_limit: float) 
             future = done.get(timeout=1.0)
         except queue.Empty:
             continue
-        if (outcome := _outcome(future)) is None:
+        outcome = _outcome(future)
+        if outcome is None:
             done.put(future)
         else:
             warm = True
@@ -141,6 +143,7 @@ def _leave(client: Any) -> None:
 
 
 def run_on_cluster(job: bytes, cases: dict[int, Case], time_limit: float, address: str) -> Finished:
+    """Yield each case's number and outcome as it ends on the Dask cluster at an address."""
     client = _connect(address)
     try:
         yield from _gather(client, job, cases, time_limit)

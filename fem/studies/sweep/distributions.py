@@ -12,7 +12,6 @@ from ....core.kernel import Floats
 from .targets import is_number
 
 SAMPLINGS = "latin hypercube", "random"
-KEYS = "distribution", "mean", "sd", "cov", "parameters"
 _BY_MOMENTS = "normal", "lognormal", "gumbel"
 Quantiles = Callable[[Floats], Floats]
 
@@ -25,7 +24,7 @@ def quantiles_of(distribution: Any) -> Quantiles | None:
 def _require_keys(keys: Mapping[str, Any], *wanted: str) -> None:
     if set(keys) != {"distribution", *wanted}:
         listed = " and ".join(f"'{key}'" for key in wanted) or "no other key"
-        also = ", or 'cov' in place of 'sd'" * ("mean" in wanted and "cov" not in wanted)
+        also = ", or 'cov' in place of 'sd'" if "sd" in wanted else ""
         raise InputError(f"this distribution takes {listed}{also}")
 
 
@@ -52,7 +51,7 @@ def _from_scipy(keys: Mapping[str, Any], number: Callable[[Any], float]) -> Any:
     from scipy import stats
 
     name, kinds = keys["distribution"], stats.rv_continuous | stats.rv_discrete
-    known = {each: found for each, found in vars(stats).items() if isinstance(found, kinds)}
+    known = {key: family for key, family in vars(stats).items() if isinstance(family, kinds)}
     if name not in known:
         hint = choices(name, [*_BY_MOMENTS, "uniform", *known]).split("choose")[0]
         raise InputError(
@@ -68,7 +67,7 @@ def _from_scipy(keys: Mapping[str, Any], number: Callable[[Any], float]) -> Any:
             **{k: number(v) if k in ("loc", "scale") else v for k, v in given.items()}
         )
     except TypeError:
-        scale = "scale" * isinstance(known[name], stats.rv_continuous)
+        scale = "scale" if isinstance(known[name], stats.rv_continuous) else ""
         takes = ", ".join(filter(None, (known[name].shapes, "loc", scale)))
         raise InputError(f"the 'parameters' of '{name}' are a table of numbers: {takes}") from None
 
@@ -77,7 +76,7 @@ def read_distribution(keys: Mapping[str, Any], number: Callable[[Any], float]) -
     """`number` reads a value that may have a unit."""
     from scipy import stats
 
-    name = found = keys["distribution"]
+    name = distribution = keys["distribution"]
     if not isinstance(name, str):
         _require_keys(keys)
     elif name in _BY_MOMENTS:
@@ -86,14 +85,15 @@ def read_distribution(keys: Mapping[str, Any], number: Callable[[Any], float]) -
             raise InputError("'cov' is a plain number, such as 0.15")
         mean = number(keys["mean"])
         sd = abs(mean) * keys["cov"] if "cov" in keys else number(keys["sd"])
-        found = _by_moments(name, mean, sd)
+        distribution = _by_moments(name, mean, sd)
     elif name == "uniform":
         _require_keys(keys, "from", "to")
         low, high = sorted((number(keys["from"]), number(keys["to"])))
-        found = stats.uniform(low, high - low)
+        distribution = stats.uniform(low, high - low)
     else:
-        found = _from_scipy(keys, number)
-    if (quantiles := quantiles_of(found)) is None:
+        distribution = _from_scipy(keys, number)
+    quantiles = quantiles_of(distribution)
+    if quantiles is None:
         raise InputError("'distribution' takes a name, or a distribution of scipy.stats")
     return quantiles
 

@@ -1,5 +1,6 @@
 """The analysis of one case, and what is kept of it."""
 
+import json
 import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -7,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from ....core.errors import InputError
+from ....core.fingerprint import digest
+from ....materials.written import WrittenTable
 from ...api.model import Model, Results
 from ...model.input.plain import plain_data
-from .cases import OWN_COLUMNS
-from .fingerprint import digest
-from .paths import with_values
-from .targets import Target
+from .cases import FIXED_COLUMNS
+from .targets import Target, with_values
 
 Case = dict[str, Any]
 TIMED_OUT, CRASHED = "timed out", "crashed"
@@ -20,6 +21,8 @@ TIMED_OUT, CRASHED = "timed out", "crashed"
 
 @dataclass(frozen=True)
 class Outcome:
+    """How one case ended, and its results."""
+
     status: str
     ended: str
     values: dict[str, Any] = field(default_factory=dict)
@@ -30,7 +33,13 @@ class Outcome:
     time_limit: float = 0.0  # that it ran into
 
 
+def as_text(value: Any) -> str:
+    """Write a variable's value as text, in JSON unless it is text already."""
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
 def describe(error: BaseException) -> str:
+    """Return an exception's type, message and line."""
     frames = traceback.extract_tb(error.__traceback__)
     place = f" (in {Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
     return f"{type(error).__name__}: {error}".removesuffix(": ") + place
@@ -45,9 +54,9 @@ def _of_stages(results: Results) -> tuple[dict[str, Any], dict[str, str], list[s
         if asked.until is not None:
             factors["peak_load_factor"] = stage.peak_load_factor
         values |= {f"{stage.name}.{name}": value for name, value in factors.items()}
-        headline = [f"{stage.name}.peak_load_factor"] * (asked.until is not None)
+        headline = [] if asked.until is None else [f"{stage.name}.peak_load_factor"]
         for name, value in stage.probes.items():
-            column = f"{stage.name}.{'probes.' * (name in factors)}{name}"
+            column = f"{stage.name}.probes.{name}" if name in factors else f"{stage.name}.{name}"
             values[column] = value
             units[column] = spec.units.system.label(spec.probes[name].dimension)
             headline.append(column)
@@ -61,17 +70,24 @@ class Job:
     source: dict[str, Any] | Callable[..., Any]
     targets: dict[str, Target]
     read: Callable[[Results], Any] | None
+    objects: list[WrittenTable]  # among the cases' values, which must suit each model's units
+    laws: list[str]  # users' laws that are only named; unpickling them defines them in a worker
 
     def model_of(self, case: Case) -> Model:
+        """Build the model of one case."""
         if isinstance(self.source, dict):
             changes = [c for name, value in case.items() for c in self.targets[name].changes(value)]
             return Model(**with_values(self.source, changes))
         built = self.source(**plain_data(case))
         if not isinstance(built, Model | Mapping):
             raise TypeError(f"the function must return a Model or its keys, not {built!r:.40}")
-        return built if isinstance(built, Model) else Model(**built)
+        model = built if isinstance(built, Model) else Model(**built)
+        for material in self.objects:
+            material.as_written(model.definition.spec.units.system)
+        return model
 
     def outcome(self, case: Case) -> Outcome:
+        """Analyse one case. Whatever goes wrong becomes its status."""
         built, results = "", None
         try:
             model = self.model_of(case)
@@ -81,14 +97,15 @@ class Job:
             status, ended = results.status, results.stages[-1].ended
             warnings = list(results.warnings)
             try:
-                own = self._read(results, taken={*OWN_COLUMNS, *case, *values})
+                columns = self._read(results, taken={*FIXED_COLUMNS, *case, *values})
             except Exception as error:
                 if status == "completed":
                     raise
                 # It may ask for a stage that was never reached. Why it was not matters more.
-                own, warnings = {}, [*warnings, f"'read' failed: {describe(error)}"]
+                columns = {}
+                warnings.append(f"'read' failed: {describe(error)}")
             return Outcome(
-                status, ended, values | own, units, warnings, list(own) or headline, built
+                status, ended, values | columns, units, warnings, list(columns) or headline, built
             )
         except (Exception, SystemExit, KeyboardInterrupt) as error:
             if isinstance(error, InputError) and results is None:
@@ -98,12 +115,12 @@ class Job:
     def _read(self, results: Results, taken: set[str]) -> dict[str, Any]:
         if self.read is None:
             return {}
-        own = plain_data(self.read(results))
-        if not isinstance(own, dict):
+        columns = plain_data(self.read(results))
+        if not isinstance(columns, dict):
             raise TypeError("'read' must return a dictionary of numbers or text, by column")
-        for name, value in own.items():
+        for name, value in columns.items():
             if not isinstance(name, str) or name in taken:
                 raise ValueError(f"'read' cannot name a column {name!r}; choose another name")
             if not isinstance(value, int | float | str):
                 raise TypeError(f"'read' must give one number or text for '{name}'")
-        return own
+        return columns

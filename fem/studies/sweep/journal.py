@@ -47,6 +47,8 @@ def _lock(stream: BinaryIO) -> bool:
 
 
 class Journal:
+    """The open and locked journal of one sweep."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         try:
@@ -59,6 +61,7 @@ class Journal:
             raise InputError(f"{path}: another sweep is writing to it; choose another output")
 
     def close(self) -> None:
+        """Close the file, which releases its lock."""
         self._stream.close()
 
     def resume(self, identity: dict[str, str], restart: bool) -> dict[int, Outcome]:
@@ -72,15 +75,18 @@ class Journal:
         first, *entries = map(_entry, whole.split(b"\n"))
         if not isinstance(first, dict) or first.get("kind") != _KIND:
             raise self.refusal("it is damaged, or not the record of a sweep")
-        if changed := [name for name in identity if first.get(name) != identity[name]]:
+        changed = [name for name in identity if first.get(name) != identity[name]]
+        if changed:
             raise self.refusal(f"{' and '.join(changed)} changed since this sweep began")
         self._stream.truncate(len(whole) + 1)
         return {entry.pop("case"): Outcome(**entry) for entry in entries if entry}
 
     def record(self, case: int, outcome: Outcome) -> None:
+        """Append the outcome of a case."""
         self._append({"case": case} | asdict(outcome))
 
     def refusal(self, reason: str) -> InputError:
+        """Make the error for a sweep that cannot be resumed."""
         return InputError(
             f"{self._path}: {reason}; discard its cases with --restart (restart=True in Python), "
             "or choose another output"

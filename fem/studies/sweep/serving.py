@@ -46,6 +46,8 @@ def _listen(orders: BinaryIO, inbox: "queue.SimpleQueue[Any]") -> None:
 
 
 def serve(orders: BinaryIO, news: BinaryIO) -> None:
+    """Load the job, and then analyse each case that comes, until the parent ends."""
+
     def tell(kind: str, content: Any = None) -> None:
         news.write(json.dumps([kind, content]).encode() + b"\n")
         news.flush()

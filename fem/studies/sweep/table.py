@@ -1,8 +1,7 @@
 """The table that a sweep gives."""
 
-import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -10,16 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.errors import InputError, choices
-from ...output.tables.writing import heading, write_csv
+from ...output.tables.data_table import Column, DataTable
 from .cases import Variable
-from .job import Case, Outcome
+from .job import Case, Outcome, as_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-
-def as_text(value: Any) -> str:
-    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    from pandas import DataFrame
 
 
 class Sweep:
@@ -29,6 +25,9 @@ class Sweep:
         columns: The names of the columns.
         units: The unit of each column that has one.
         rows: A dictionary for each case, with None where it has no value.
+        title: The title of the model.
+        kinds: Whether each variable is from a "grid" or a "table", or "random".
+        headline: The results that a plot shows by default.
     """
 
     def __init__(
@@ -38,9 +37,9 @@ class Sweep:
         cases: list[Case],
         outcomes: list[Outcome],
     ) -> None:
-        self._title = title
-        self._kinds = {name: each.kind for name, each in variables.items()}
-        units = {name: each.target.label for name, each in variables.items()}
+        self.title = title
+        self.kinds: dict[str, Any] = {name: variable.kind for name, variable in variables.items()}
+        units = {name: variable.target.label for name, variable in variables.items()}
         results: dict[str, None] = {}
         rows = []
         for number, (case, outcome) in enumerate(zip(cases, outcomes, strict=True), 1):
@@ -55,11 +54,11 @@ class Sweep:
         self.columns = ["case", *variables, "status", "ended", *results, "warnings"]
         self.units = {name: unit for name, unit in units.items() if unit}
         self.rows = [{name: row.get(name) for name in self.columns} for row in rows]
-        headline = next((each.headline for each in outcomes if each.status == "completed"), [])
-        self._headline = [name for name in headline if self[name].dtype == float]
+        headline = next((case.headline for case in outcomes if case.status == "completed"), [])
+        self.headline = [name for name in headline if self[name].dtype == float]
 
     def __repr__(self) -> str:
-        return f"<Sweep of {self._tally}>"
+        return f"<Sweep of {self.tally}>"
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -79,19 +78,34 @@ class Sweep:
             [as_text(v) if isinstance(v, bool | list | dict) else v for v in row.values()]
             for row in self.rows
         )
-        write_csv(path, [heading(name, self.units.get(name, "")) for name in self.columns], rows)
+        self._table(rows).to_csv(path)
+
+    def to_dataframe(self) -> "DataFrame":
+        """Convert it to a pandas DataFrame, whose `attrs["units"]` has the units by column."""
+        return self._table(list(row.values()) for row in self.rows).to_dataframe()
+
+    def _table(self, rows: Iterable[Sequence[Any]]) -> DataTable:
+        columns = (Column(name, self.units.get(name, "")) for name in self.columns)
+        return DataTable(self.title, columns, rows)
 
     def plot(self, kind: str = "overview", results: str | Sequence[str] = ()) -> "Figure":
-        """A matplotlib figure of the completed cases; `docs/sweeps.md` lists the kinds."""
+        """Draw the completed cases in a matplotlib figure.
+
+        Args:
+            kind: "overview", "curves", "histogram", "scatter" or "sensitivity".
+            results: The columns to draw; by default up to three of `headline`.
+        """
         from .plots import draw
 
         return draw(self, kind, [results] if isinstance(results, str) else list(results))
 
-    def _heading(self, column: str) -> str:
-        return f"{column} [{self.units[column]}]" if column in self.units else column
+    def heading(self, column: str) -> str:
+        """Return the name of a column with its unit."""
+        return Column(column, self.units.get(column, "")).heading
 
     @property
-    def _tally(self) -> str:
+    def tally(self) -> str:
+        """The number of cases, and how many have each status."""
         counts = Counter(row["status"] for row in self.rows).most_common()
         listed = ", ".join(f"{count} {status}" for status, count in counts)
         return f"{len(self)} case{'s' * (len(self) != 1)}: {listed}"

@@ -238,6 +238,8 @@ def test_a_function_that_builds_the_model_may_define_the_law_or_name_it():
     text = json.dumps(cantilever(STEEL, fz=45).to_dict())
     sweep = fem.Study(build, {"factor": [2, 4], "law": [Soft(fy=100)]}).run(workers=1)
     assert list(sweep["ended"]) == ["completed"] * 2
+    frame = sweep.to_dataframe()
+    assert list(frame["up.tip"]) == list(sweep["up.tip"]) and frame.attrs["units"]["up.tip"] == "mm"
     assert sweep["back.tip"][0] > 0.1 and sweep["back.tip"][1] == approx(0, abs=1e-4)
 
 
@@ -248,13 +250,14 @@ from fibrespan.core.errors import InputError
 
 def show(path):
     results = fem.read_results(path)
-    results.summary(), results.plot("load_deflection"), results.save("again.h5")
+    results.summary(), results.plot("load-deflection"), results.save("again.h5")
     try:
         stress = results.value("stress", member="beam", x=0, z=100)
     except InputError as error:
         stress = str(error)
-    forces = [results.value("My", member="beam", x=0, stage="up"), results.value("Rz", support="root", stage="up")]
-    print(json.dumps([results.value("tip"), *forces, stress]))
+    moment = results.value("My", member="beam", x=0, stage="up")
+    reaction = results.value("Rz", support="root", stage="up")
+    print(json.dumps([results.value("tip"), moment, reaction, stress]))
 
 show("saved.h5")
 """
@@ -336,3 +339,9 @@ def test_a_key_without_a_unit_is_refused_where_it_might_be_a_stress():
         cantilever(
             {"type": "Faulty", "E": 29e3}, units={"length": "in", "force": "kip", "stress": "ksi"}
         )
+
+
+def test_an_object_among_a_studys_values_must_suit_the_models_units():
+    model = cantilever(STEEL, units={"length": "mm", "force": "kN", "stress": "ksi"})
+    with pytest.raises(InputError, match='"400 MPa"'):
+        fem.Study(model, {"materials.it": (Steel(fy=fy) for fy in (400, 500))})

@@ -5,6 +5,7 @@ import math
 from statistics import NormalDist
 
 import numpy as np
+import pandas
 import pytest
 from scipy import stats
 
@@ -137,3 +138,11 @@ def test_a_faulty_table_is_refused(tmp_path, lines, message):
     (tmp_path / "cases.csv").write_text(f"{DEPTH},{LOAD}\n{lines}")
     with pytest.raises(fem.InputError, match=message):
         fem.Study(MODEL, table=tmp_path / "cases.csv")
+
+
+def test_a_table_of_cases_may_be_a_dataframe():
+    frame = pandas.DataFrame({"label": ["a", "b"], "fc [ksi]": [5, 6.5]})
+    study = fem.Study(lambda label, fc: {}, table=frame)
+    assert study.cases == [{"label": "a", "fc": 5}, {"label": "b", "fc": 6.5}]
+    with pytest.raises(fem.InputError, match="fc: nan is not a usable number"):
+        fem.Study(lambda fc: {}, table=pandas.DataFrame({"fc": [5, None]}))
