@@ -5,7 +5,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from types import FunctionType
-from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypedDict
+from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypedDict, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -102,7 +102,7 @@ class Material(WrittenTable):
 
     state_size: ClassVar[int] = 0
     """The number of state variables that a fibre remembers. Each starts at zero."""
-    fibre_law: ClassVar[Law]  # of a built-in material, in place of `update`
+    fibre_law: ClassVar[Any]  # of a built-in material, in place of `update`
     _name: LawName | None = PrivateAttr(default=None)  # of a user's law, once it is in a model
 
     @classmethod
@@ -207,7 +207,7 @@ class Material(WrittenTable):
         raise NotImplementedError
 
     def _compiled_law(self) -> Law:
-        return type(self).fibre_law
+        return cast(Law, type(self).fibre_law)
 
     def parameters(self) -> tuple[float, ...]:
         """Return the constants that the compiled law reads, in its order."""

@@ -21,7 +21,7 @@ from ...materials.material import Limits, Material
 from ...materials.user_law import LawName
 from ...materials.written import WrittenTable
 
-MATERIALS = list(laws.BUILT_IN)
+MATERIALS: list[Any] = list(laws.BUILT_IN)
 _TYPES = [law.model_fields["type"].default for law in MATERIALS]
 _read_built_in = one_of("type", MATERIALS)
 _BASES = {base.__name__: base for law in MATERIALS for base in law.__mro__}
@@ -103,7 +103,7 @@ def _is_same_law(name: LawName, keys: Mapping[str, Any], record: dict[str, Any])
     return bool(is_near.all()) and _agree(record | {"response": None}, now | {"response": None})
 
 
-def _subclasses(kind: type[Material]) -> Iterator[type[Material]]:
+def _subclasses(kind: Any) -> Iterator[type[Material]]:
     for subclass in reversed(kind.__subclasses__()):
         yield subclass
         yield from _subclasses(subclass)

@@ -11,6 +11,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
 
 from ....core.errors import InputError, choices
 from ....core.kernel import Floats
@@ -38,7 +39,7 @@ class Sweep(Protocol):
     def heading(self, column: str) -> str:
         """Return the name of a column with its unit."""
 
-    def __getitem__(self, column: str) -> Any: ...
+    def __getitem__(self, column: str) -> NDArray[Any]: ...
 
 
 def _texts(sweep: Sweep, column: str) -> list[str]:
