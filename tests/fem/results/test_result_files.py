@@ -94,8 +94,8 @@ def test_a_missing_array_is_noticed(path):
 
 def test_a_later_format_asks_for_an_upgrade(path):
     with h5py.File(path, "a") as file:
-        file.attrs["format"] = 2
-    with pytest.raises(fem.InputError, match=r"format 2.*upgrade"):
+        file.attrs["format"] = 3
+    with pytest.raises(fem.InputError, match=r"format 3.*upgrade"):
         fem.read_results(path)
 
 
