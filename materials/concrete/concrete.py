@@ -40,6 +40,7 @@ class Concrete(ConcreteKeys):
     Kumagai's push-out tests of Twin-PBL joints (P.S. Mitsubishi technical report 3, 2005).
     """
 
+    fibre_law = staticmethod(laws.plain_law)
     state_size = laws.STATE_SIZE
 
     if TYPE_CHECKING:

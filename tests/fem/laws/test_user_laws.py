@@ -345,3 +345,29 @@ def test_an_object_among_a_studys_values_must_suit_the_models_units():
     model = cantilever(STEEL, units={"length": "mm", "force": "kN", "stress": "ksi"})
     with pytest.raises(InputError, match='"400 MPa"'):
         fem.Study(model, {"materials.it": (Steel(fy=fy) for fy in (400, 500))})
+
+
+def test_section_analysis_and_traffic_answer_as_for_the_same_built_in_law():
+    def answers(material):
+        traffic = {"cart": {"member": "beam", "axles": [1]}}
+        model = cantilever(material, fz=10, traffic=traffic)
+        curve = fem.analyse_section(model, member="beam", x=0).moment_curvature()
+        return curve.My.max(), model.run().envelope("tip").minimum.value
+
+    assert answers(Plastic(fy=400)) == approx(answers(STEEL), rel=1e-3)
+
+
+def test_a_subclass_of_concrete_creeps_and_its_results_open_without_it(tmp_path):
+    source = "from fibrespan import materials\nclass Mix(materials.Concrete): pass"
+    keys = {"fc": 40, "creep": {"model": "EN1992", "humidity": 70}}
+    load = {"member": "beam", "x": 1000, "fx": -30}
+    stages = [{"name": "up", "loads": [load]}, {"name": "wait", "days": 100}]
+    ours, built_in = (
+        cantilever(material, stages=stages).run()
+        for material in (defined(source)["Mix"](**keys), {"type": "concrete"} | keys)
+    )
+    shortening = built_in.value("ux", member="beam", x=1000)
+    assert ours.value("ux", member="beam", x=1000) == approx(shortening)
+    ours.save(tmp_path / "saved.h5")
+    asking = "print(fem.read_results('saved.h5').value('ux', member='beam', x=1000))"
+    assert python(f"from fibrespan import fem\n{asking}", tmp_path) == approx([shortening])
