@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Input(NamedTuple):
-    """A reconstructed input is inferred from the publication's own results."""
+    """One input of a case. A reconstructed input is inferred from the publication's own results."""
 
     name: str
     value: str
@@ -27,7 +27,7 @@ class Table(NamedTuple):
 
 
 class Plot(NamedTuple):
-    """`draw` fills an empty figure, and is called only when a page is written."""
+    """A plot of a case. `draw` fills an empty figure, and is called only to write a page."""
 
     name: str
     caption: str
@@ -36,16 +36,23 @@ class Plot(NamedTuple):
 
 @dataclass(frozen=True)
 class Findings:
-    """`tables` show values that have no reference to be judged against."""
+    """What a case computes. `tables` show values that have no reference to be judged against."""
 
     comparisons: Sequence[Comparison]
     tables: Sequence[Table] = ()
     plots: Sequence[Plot] = ()
 
+    def __add__(self, other: "Findings") -> "Findings":
+        return Findings(
+            [*self.comparisons, *other.comparisons],
+            [*self.tables, *other.tables],
+            [*self.plots, *other.plots],
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """One publication. `notes` hold its misprints, and what a reader needs to judge the figures."""
+    """One publication. `notes` hold what a reader needs to judge the figures."""
 
     authors: str
     title: str
@@ -55,6 +62,7 @@ class Case:
 
     @property
     def citation(self) -> str:
+        """The authors and the title."""
         return f"{self.authors}: {self.title}"
 
 

@@ -56,10 +56,12 @@ class Comparison:
 
     @property
     def difference(self) -> float:
+        """The computed value less the reference."""
         return self.computed - self.reference
 
     @property
     def verdict(self) -> Verdict:
+        """Whether the difference is within the tolerance, or else within a known bound."""
         if abs(self.difference) <= self.tolerance:
             return "agrees"
         if self.known and abs(self.difference) <= self.known.bound:

@@ -7,11 +7,11 @@ import numpy as np
 
 from ..core.kernel import Floats
 from ..fem import Model
-from .case import Table
+from .case import Plot, Table
 from .comparison import Comparison, KnownDifference
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 STRENGTH_TOLERANCE, DEFLECTION_TOLERANCE = 0.10, 0.15
 SERVICE = 0.6  # of the measured strength
@@ -20,6 +20,7 @@ SECOND_HAND = (
     "original. 'Printed' means that the transcription has it."
 )
 Measured = Mapping[float, float]  # a movement at each load
+Curve = tuple[str, str, Measured]  # its label, its probe and its measured points
 
 
 class LoadTest:
@@ -31,6 +32,7 @@ class LoadTest:
         self.strength = float(self.loads.max())
 
     def movement(self, probe: str) -> Floats:
+        """The size of a probe's change since the test began, at each step."""
         history = self.results.history(probe, stage="test")
         return np.asarray(np.abs(history - history[0]))
 
@@ -49,7 +51,9 @@ class Variants(NamedTuple):
     def comparisons(
         self, deflections: Measured, unit: str, known: KnownDifference | None = None
     ) -> Iterator[Comparison]:
-        test, strength = next(iter(self.tests.values())), max(deflections)
+        """Compare the strength and the service deflections with the measured ones."""
+        test = next(iter(self.tests.values()))
+        strength = max(deflections)
         quantity = f"strength, {self.load_unit}"
         yield Comparison.relative(quantity, test.strength, strength, "measured", STRENGTH_TOLERANCE)
         for load, measured in deflections.items():
@@ -61,6 +65,7 @@ class Variants(NamedTuple):
                 )
 
     def endings(self) -> Table:
+        """Tabulate each variant's strength and how it failed."""
         rows = [
             (name, f"{test.strength:.2f}", test.results.stages[-1].ended)
             for name, test in self.tests.items()
@@ -68,6 +73,8 @@ class Variants(NamedTuple):
         return Table("Failure", ("Model", f"Strength, {self.load_unit}", "How it ended"), rows)
 
     def table(self, title: str, probe: str, measured: Measured) -> Table:
+        """Tabulate a probe at each measured load, for every variant."""
+
         def cell(test: LoadTest, load: float) -> str:
             return f"{test.at_load(probe, load):.3g}" if load <= test.strength else "not reached"
 
@@ -77,12 +84,17 @@ class Variants(NamedTuple):
         ]
         return Table(title, (f"Load, {self.load_unit}", "Measured", *self.tests), rows)
 
-    def draw(self, axes: "Axes", label: str, probe: str, measured: Measured) -> None:
-        for number, (name, test) in enumerate(self.tests.items()):
-            axes.plot(test.movement(probe), test.loads, "--" if number else "-", label=name)
-        axes.plot(list(measured.values()), list(measured), "ko", label="Measured (second-hand)")
-        axes.set(xlabel=label, ylabel=f"Load, {self.load_unit}")
-        axes.set_xlim(left=0)
-        axes.set_ylim(bottom=0)
-        axes.grid(alpha=0.3)
-        axes.legend(loc="lower right")
+    def plot(self, caption: str, *curves: Curve) -> Plot:
+        """A panel for each curve, with every variant and the measured points."""
+
+        def draw(figure: "Figure") -> None:
+            panels = figure.subplots(1, len(curves), squeeze=False)[0]
+            for axes, (label, probe, measured) in zip(panels, curves, strict=True):
+                for number, (name, test) in enumerate(self.tests.items()):
+                    axes.plot(test.movement(probe), test.loads, "--" if number else "-", label=name)
+                axes.plot([*measured.values()], [*measured], "ko", label="Measured (second-hand)")
+                axes.set(xlabel=label, ylabel=f"Load, {self.load_unit}", xlim=0, ylim=0)
+                axes.grid(alpha=0.3)
+                axes.legend(loc="lower right")
+
+        return Plot("beam", caption, draw)

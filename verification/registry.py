@@ -29,6 +29,7 @@ class Outcome:
 
     @property
     def fails(self) -> bool:
+        """Whether any comparison fails."""
         return any(comparison.verdict == "fails" for comparison in self.findings.comparisons)
 
     def records(self) -> list[dict[str, str | float]]:
@@ -48,6 +49,7 @@ class Outcome:
 
 
 def load_case(name: str) -> Case:
+    """Import the case of this name, or raise `InputError` if there is none."""
     if name not in CASES:
         raise InputError(f"there is no verification case named {name!r}; {choices(name, CASES)}")
     case: Case = import_module(f".{name}", __package__).CASE
@@ -55,5 +57,6 @@ def load_case(name: str) -> Case:
 
 
 def run_case(name: str) -> Outcome:
+    """Run the case of this name."""
     case = load_case(name)
     return Outcome(name, case, case.run())

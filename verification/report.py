@@ -9,11 +9,9 @@ from .registry import Outcome
 
 
 def _row(comparison: Comparison) -> list[str]:
-    share = (
-        f" ({comparison.difference / abs(comparison.reference):+.1%})"
-        if comparison.reference
-        else ""
-    )
+    share = ""
+    if comparison.reference:
+        share = f" ({comparison.difference / abs(comparison.reference):+.1%})"
     return [
         comparison.quantity,
         f"{comparison.computed:.4g}",
@@ -26,17 +24,18 @@ def _row(comparison: Comparison) -> list[str]:
 
 
 def tables(outcome: Outcome) -> list[Table]:
+    """The inputs, comparisons, known differences and the case's further tables."""
     comparisons = outcome.findings.comparisons
     headings = "Quantity", "Computed", "Reference", "Kind", "Difference", "Tolerance", "Verdict"
     excused: dict[str, list[str]] = {}
-    for each in comparisons:
-        if each.known and each.verdict != "agrees":
-            excused.setdefault(each.known.reason, []).append(
-                f"{each.quantity}: {each.known.bound:.2g}"
+    for comparison in comparisons:
+        if comparison.known and comparison.verdict != "agrees":
+            excused.setdefault(comparison.known.reason, []).append(
+                f"{comparison.quantity}: {comparison.known.bound:.2g}"
             )
-    found = [
+    all_tables = [
         Table("Inputs", ("Input", "Value", "Origin"), outcome.case.inputs),
-        Table("Comparisons", headings, [_row(each) for each in comparisons]),
+        Table("Comparisons", headings, [_row(comparison) for comparison in comparisons]),
         Table(
             "Known differences",
             ("Reason", "Fails beyond a difference of"),
@@ -44,9 +43,10 @@ def tables(outcome: Outcome) -> list[Table]:
         ),
         *outcome.findings.tables,
     ]
-    return [table for table in found if table.rows]
+    return [table for table in all_tables if table.rows]
 
 
 def tally(outcome: Outcome) -> str:
+    """The number of comparisons with each verdict, as a line of text."""
     counts = Counter(comparison.verdict for comparison in outcome.findings.comparisons)
     return ", ".join(f"{verdict}: {counts[verdict]}" for verdict in get_args(Verdict))

@@ -5,8 +5,7 @@ import pytest
 from structuralcodes.codes import ec2_2004 as ec2
 from structuralcodes.codes import mc2010 as mc
 
-from fibrespan.verification.creep import recorded
-from fibrespan.verification.creep.column import column_history, column_models
+from fibrespan.verification.creep import column_history, column_models, recorded
 
 DAYS = np.concatenate(([0], np.logspace(-2, 4, 6 * 200 + 1)))
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from fibrespan.verification.fujimaki import table_2_girder
+from fibrespan.verification.fujimaki.case import history_errors
 from fibrespan.verification.fujimaki.finite_elements import step_through
-from fibrespan.verification.fujimaki.histories import history_errors
 from fibrespan.verification.fujimaki.trends import Trend
 
 

@@ -5,10 +5,8 @@ import math
 import pytest
 
 from fibrespan.design import lopez_batiz
-from fibrespan.verification.lopez_batiz.beams import beam
-from fibrespan.verification.lopez_batiz.minimisation import against_minimisation
-from fibrespan.verification.lopez_batiz.printed import LEAST_CHI
-from fibrespan.verification.lopez_batiz.readings import minima
+from fibrespan.verification.lopez_batiz.comparisons import against_minimisation, beam
+from fibrespan.verification.lopez_batiz.readings import LEAST_CHI, minima
 
 corrected = lopez_batiz.monolithic_shear
 

@@ -2,9 +2,8 @@
 
 import pytest
 
-from fibrespan.verification.tsuchida.beams import PRINTED
-from fibrespan.verification.tsuchida.layout import Layout
-from fibrespan.verification.tsuchida.specimen import Specimen, keys_of
+from fibrespan.verification.tsuchida.beams import PRINTED, Specimen, keys_of
+from fibrespan.verification.tsuchida.study import Layout
 
 
 @pytest.mark.parametrize("number", PRINTED)

@@ -2,13 +2,10 @@
 
 from .case import CASE
 from .exact import ExactHistory, exact_history
-from .factors import creep_factors
 from .finite_elements import girder_model
-from .girder import Girder
-from .laplace import History
-from .limits import Limits, section_limits
-from .paper_method import paper_history
-from .published import TABLE_1, TABLE_2, TABLE_3, table_2_girder
+from .girder import TABLE_1, TABLE_2, TABLE_3, Girder, table_2_girder
+from .laplace import History, creep_factors
+from .paper_method import Limits, paper_history, section_limits
 
 __all__ = [
     "CASE",

@@ -57,7 +57,7 @@ def _elastic(
     supports = list(range(1, girder.spans))
 
     # Case 0 is the load and the shortening. Then come a unit moment at each inner support, and
-    # each exponential of each slipping piece; their amounts are the unknowns.
+    # each exponential of each slipping piece; their amplitudes are solved for.
     moments = np.zeros((girder.spans + 2 * slipping.size, pieces.count, 5), dtype=complex)
     moments[0] = girder.dead_load * girder.span**2 * pieces.simple_moment()
     moments[supports] = pieces.support_shapes()
@@ -77,7 +77,7 @@ def _elastic(
         matrix /= abs(matrix[:, 1:]).max(axis=1, keepdims=True)
         amounts[1:] = np.linalg.solve(matrix[:, 1:], -matrix[:, 0])
 
-    located = [(x, pieces.holding(x)) for x in places]
+    located = [(x, pieces.containing(x)) for x in places]
     per_slope = pieces.slips / (girder.connector_stiffness * girder.span)
     cases = [pieces.deflection(curvatures, decay, x) for x in places]
     cases += [pieces.value(forces, decay, x, piece) for x, piece in located]

@@ -21,19 +21,24 @@ class Stepped(NamedTuple):
 
     @property
     def times(self) -> Reals:
+        """The days since connection at each step."""
         return self.results.times("creep")
 
     def history(self, quantity: str, x: Any, **place: str) -> Reals:
+        """A quantity at x, in mm along the girder, at each step."""
         return self.results.history(quantity, stage="creep", member="girder", x=x, **place)
 
     def deflections(self, x: Any) -> Reals:
+        """The downward deflection at x at each step, in mm."""
         return -self.history("uz", x)
 
     def slab_forces(self, x: Any) -> Reals:
+        """The slab's axial force at x at each step, in N."""
         return self.history("N", x, part="slab")
 
     @property
     def creep_factors(self) -> Reals:
+        """ψ_D at the middle of each span, at the last step."""
         deflections = self.deflections(self.girder.midspans)
         return np.asarray(deflections[-1] / deflections[0] - 1)
 
@@ -74,12 +79,14 @@ def girder_model(girder: Girder, loads: list[dict[str, Any]] | None = None) -> M
         "section": "composite",
         "age": _AGE,
     }
-    if np.isfinite(stiffness := girder.connector_stiffness):
+    stiffness = girder.connector_stiffness
+    if np.isfinite(stiffness):
         member["interface"] = {"part": "slab", "stiffness": stiffness, "slips": girder.slip_zone}
     supports = {
-        f"support{n}": {"member": "girder", "x": n * girder.span, "fix": ["uz"] + ["ux"] * (n == 0)}
+        f"support{n}": {"member": "girder", "x": n * girder.span, "fix": ["uz"]}
         for n in range(girder.spans + 1)
     }
+    supports["support0"]["fix"] = ["uz", "ux"]
     return Model(
         units={"length": "mm", "force": "N", "stress": "MPa"},
         geometry="small",
@@ -98,4 +105,5 @@ def girder_model(girder: Girder, loads: list[dict[str, Any]] | None = None) -> M
 
 
 def step_through(girder: Girder, loads: list[dict[str, Any]] | None = None) -> Stepped:
+    """Analyse the girder through time."""
     return Stepped(girder, girder_model(girder, loads).run())

@@ -1,4 +1,4 @@
-"""From an elastic solution to a history, by the correspondence principle."""
+"""Histories from an elastic solution, by the correspondence principle, and their creep factors."""
 
 import math
 from collections.abc import Callable
@@ -79,3 +79,17 @@ def checked(name: str, values: ArrayLike, highest: float) -> Reals:
     if not array.size or not np.all((array >= 0) & (array <= highest)):
         raise InputError(f"{name} is {values!r}; {wanted}")
     return array
+
+
+Method = Callable[[Girder, ArrayLike, ArrayLike], History]
+
+
+def creep_factors(method: Method, girder: Girder, time: float = math.inf) -> Reals:
+    """ψ_D = [δ(time) − δ(0)] / δ(0) at the middle of each span (equation 32).
+
+    δ(0) is from the dead load alone. δ(time) includes the effect of the slab's shortening.
+    """
+    if not girder.dead_load:
+        raise InputError("dead_load is 0, so there is no elastic deflection to divide by")
+    elastic, later = method(girder, girder.midspans, [0, time]).deflection
+    return np.asarray(later / elastic - 1, dtype=float)

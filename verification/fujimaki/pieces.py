@@ -57,20 +57,22 @@ class Pieces:
         fields[..., 0], fields[..., 1] = at_start, (at_end - at_start) / self.lengths
         return fields
 
-    def holding(self, x: float) -> int:
-        """The piece that holds x; at a cut, the one on the left."""
+    def containing(self, x: float) -> int:
+        """The piece that contains x; at a cut, the one on the left."""
         return min(int(np.searchsorted(self.ends, x)), self.count - 1)
 
     def value(self, fields: Complexes, decay: complex, x: float, piece: int) -> Complexes:
+        """The value of each field at x, on the given piece."""
         u, left, right = self._local(decay, x, piece)
         return np.asarray(fields[..., piece, :] @ [1, u, u**2, left, right])
 
     def slope(self, fields: Complexes, decay: complex, x: float, piece: int) -> Complexes:
+        """The slope of each field at x, on the given piece."""
         u, left, right = self._local(decay, x, piece)
         return np.asarray(fields[..., piece, :] @ [0, 1, 2 * u, -decay * left, decay * right])
 
     def deflection(self, curvatures: Complexes, decay: complex, x: float) -> Complexes:
-        """The deflection at x from sagging curvature fields, with only the two ends held."""
+        """The deflection at x from sagging curvature fields, with only the two ends supported."""
         at_far_end = self._double_integral(decay, self.spans)
         weights = at_far_end * x / self.spans - self._double_integral(decay, x)
         return np.asarray(np.tensordot(curvatures, weights, 2), dtype=complex)
@@ -86,15 +88,8 @@ class Pieces:
         right = np.exp(-decay * (self.lengths - u)) * left
         right_at_start = np.exp(-decay * self.lengths)
         once = np.array([u, u**2 / 2, u**3 / 3, left, right])
-        twice = np.array(
-            [
-                u**2 / 2,
-                u**3 / 6,
-                u**4 / 12,
-                (u - left) / decay,
-                (right - u * right_at_start) / decay,
-            ]
-        )
+        exponentials = (u - left) / decay, (right - u * right_at_start) / decay
+        twice = np.array([u**2 / 2, u**3 / 6, u**4 / 12, *exponentials])
         return np.asarray((twice + once * (x - self.starts - u)).T, dtype=complex)
 
 

@@ -6,8 +6,7 @@ from typing import Literal, NamedTuple
 
 from ..case import Table
 from .finite_elements import Stepped, step_through
-from .girder import Girder
-from .published import TABLE_1, table_2_girder
+from .girder import TABLE_1, Girder, table_2_girder
 
 Claim = Literal["rises", "falls", "hardly changes", "changes a little"]
 _HARDLY, _A_LITTLE = 0.05, 0.2
@@ -30,6 +29,7 @@ class Trend(NamedTuple):
 
     @property
     def confirmed(self) -> bool:
+        """Whether the computed values change as the paper claims."""
         change = abs(self.after / self.before - 1)
         return {
             "rises": self.after > self.before,
@@ -48,7 +48,7 @@ def relaxation_factor(stepped: Stepped) -> float:
 
 
 def _with_modulus_ratio(girder: Girder, rho: float) -> Girder:
-    """α, η and ε₀ are held; β and κ follow from them as in Table 1."""
+    """α, η and ε₀ are kept; β and κ follow from them as in Table 1."""
     kelvin, alpha = rho * girder.slab_modulus, TABLE_1["alpha"]
     return replace(
         girder,
@@ -71,7 +71,7 @@ def _of_ratios() -> Iterator[Trend]:
         "ρ": [_with_modulus_ratio(girder, rho) for rho in (0.25, 0.49)],
         "r_a": _scaled(girder, "slab_area"),
         "r_b": _scaled(girder, "slab_inertia"),
-        "m₁": _scaled(girder, "steel_inertia", "slab_inertia"),  # both, so that r_b is held
+        "m₁": _scaled(girder, "steel_inertia", "slab_inertia"),  # both, so that r_b is kept
         "m₂": _scaled(girder, "dead_load"),
     }
     for ratio, (of_creep, of_relaxation) in _CLAIMS.items():
@@ -82,6 +82,8 @@ def _of_ratios() -> Iterator[Trend]:
 
 
 def trends(four_spans: Mapping[float, Stepped]) -> Iterator[Trend]:
+    """Each trend that the paper reports, with the computed values at its two ends."""
+
     def final(stepped: Stepped) -> float:
         return float(stepped.deflections(stepped.girder.span / 2)[-1])
 
@@ -93,7 +95,8 @@ def trends(four_spans: Mapping[float, Stepped]) -> Iterator[Trend]:
     yield Trend("Deflection of span 1 of four, mm,", "rises", cause, end[0], end[-1])
     yield Trend("Deflection of span 2 of four, mm,", "falls", cause, second[0], second[-1])
     yield Trend("Deflection of span 3 of five, mm,", "falls", cause, middle[0], middle[-1])
-    stiff, soft, cause = four_spans[0.1], four_spans[10], "ξ from 0.1 to 10"
+    stiff, soft = four_spans[0.1], four_spans[10]
+    cause = "ξ from 0.1 to 10"
     yield Trend("Final deflection, mm,", "rises", cause, final(stiff), final(soft))
     yield Trend("ψ_D", "falls", cause, stiff.creep_factors[0], soft.creep_factors[0])
     cause = "three spans to five"
@@ -103,6 +106,7 @@ def trends(four_spans: Mapping[float, Stepped]) -> Iterator[Trend]:
 
 
 def trend_table(four_spans: Mapping[float, Stepped]) -> Table:
+    """Tabulate the paper's trends with their verdicts."""
     return Table(
         f"The paper's trends; 'hardly' is within {_HARDLY:.0%}, and 'a little' {_A_LITTLE:.0%}",
         ("Claim", "Over", "Finite elements", "Verdict"),

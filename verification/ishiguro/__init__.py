@@ -26,15 +26,8 @@ CASE = Case(
         ),
     ],
     notes=[
-        "The text that was used is machine-read and has no figures, so some of the misprints below "
-        "may not be the authors'. The reconstructed inputs are round values inferred from the "
-        "tables, so the tables test the method and are not a blind prediction.",
-        "Decimal points have slipped in many entries, such as 3.171 for 31.71 and −13.743 for "
-        "−137.43. The total at h = 0 has lost its minus sign. The total at h = 0.9 reads 59.21, "
-        "and its column adds up to 59.12. The anchor's vertical row is out of step with the "
-        "columns; its −0.02 and 0.02 are taken to belong to h = 1.2 and 1.5.",
-        "In equation 19, the second '=' of the moment is a minus. Equation 21 is garbled and is "
-        "not used: deflections come from the frame solver.",
+        "The reconstructed inputs are round values inferred from the tables, so the tables test "
+        "the method and are not a blind prediction. The manual lists the corrected misprints.",
         "The components are moments in the simply supported beam, taken about the anchor's level. "
         "The anchor's horizontal row is therefore the force at midspan, not the jack force, times "
         "the anchor's eccentricity.",
@@ -46,10 +39,7 @@ CASE = Case(
         "Example 2's dimensions were in a figure, and its tables do not determine them, so the "
         "two-span beam is not the paper's.",
         "A spread is the greatest difference between two methods at one section, over the greatest "
-        "value of that force at the sections compared. Nearly all of it is method C's, whose "
-        "error is 1 − cos θ; that passes 1% where a tendon is steeper than 8°.",
-        "The paper resolves the second-order N and V horizontally and vertically. Here they are "
-        "resolved in the section as it has turned, like all other section forces.",
+        "value of that force at the sections compared.",
     ],
     run=run,
 )

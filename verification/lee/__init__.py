@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 
 def run() -> Findings:
+    """Run the case and compare it with its references."""
     results = shipped_model("lee", "frame").run()
     path = -results.history("deflection"), results.load_factors()
     computed, exact = limit_points(*path), limit_points(*exact_path())

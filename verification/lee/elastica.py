@@ -14,27 +14,27 @@ _SIDE, _LOADED_AT, _EA, _EI = 120.0, 24.0, 720.0 * 6, 720.0 * 2
 _LAST_SWAY = 92.0  # until here the sway only grows, and so can stand for the way along the path
 
 
-def _slopes(state: Floats, _: float, pull_x: float, pull_z: float) -> list[float]:
+def _slopes(state: Floats, _: float, fx: float, fz: float) -> list[float]:
     """Of x, z, the angle and the moment."""
     cos, sin = math.cos(state[2]), math.sin(state[2])
-    stretch = 1 + (pull_x * cos + pull_z * sin) / _EA
-    return [stretch * cos, stretch * sin, state[3] / _EI, stretch * (pull_x * sin - pull_z * cos)]
+    stretch = 1 + (fx * cos + fz * sin) / _EA
+    return [stretch * cos, stretch * sin, state[3] / _EI, stretch * (fx * sin - fz * cos)]
 
 
-def _shoot(unknowns: Floats) -> tuple[Floats, Floats]:
-    """The states under the load and at the wall, from the foot's turn and pulls, and the load."""
-    turn, pull_x, pull_z, load = unknowns
+def _shoot(start: Floats) -> tuple[Floats, Floats]:
+    """The states under the load and at the wall, from the foot's values and the load."""
+    turn, fx, fz, load = start
 
-    def along(state: Floats, length: float, pull: float) -> Floats:
-        return np.asarray(odeint(_slopes, state, (0, length), (pull_x, pull), rtol=1e-10)[-1])
+    def along(state: Floats, length: float, vertical: float) -> Floats:
+        return np.asarray(odeint(_slopes, state, (0, length), (fx, vertical), rtol=1e-10)[-1])
 
-    corner = along(np.array([0, 0, math.pi / 2 + turn, 0]), _SIDE, pull_z)
-    loaded = along(corner - (0, 0, math.pi / 2, 0), _LOADED_AT, pull_z)
-    return loaded, along(loaded, _SIDE - _LOADED_AT, pull_z + load)
+    corner = along(np.array([0, 0, math.pi / 2 + turn, 0]), _SIDE, fz)
+    loaded = along(corner - (0, 0, math.pi / 2, 0), _LOADED_AT, fz)
+    return loaded, along(loaded, _SIDE - _LOADED_AT, fz + load)
 
 
-def _misses(unknowns: Floats, sway: float) -> list[float]:
-    loaded, wall = _shoot(unknowns)
+def _residuals(start: Floats, sway: float) -> list[float]:
+    loaded, wall = _shoot(start)
     return [wall[0] - _SIDE, wall[1] - _SIDE, wall[3], loaded[0] - _LOADED_AT - sway]
 
 
@@ -43,11 +43,11 @@ def exact_path() -> tuple[Floats, Floats]:
     """The downward deflections of the loaded point, and the loads."""
     # At first the sway is of the second order, and at last it has all but stopped.
     roots = math.sqrt(_LAST_SWAY) * np.sin(np.linspace(0, math.pi / 2, 81)[1:])
-    found, points = [np.array([0.0, -0.01, -0.1, 0.1])], []
+    solutions, points = [np.array([0.0, -0.01, -0.1, 0.1])], []
     for root in roots:
-        guess = 2 * found[-1] - found[-2] if len(found) > 2 else found[-1]
-        found.append(fsolve(_misses, guess, (root**2,), xtol=1e-7, epsfcn=1e-10))
-        points.append((_SIDE - _shoot(found[-1])[0][1], found[-1][3]))
+        guess = 2 * solutions[-1] - solutions[-2] if len(solutions) > 2 else solutions[-1]
+        solutions.append(fsolve(_residuals, guess, (root**2,), xtol=1e-7, epsfcn=1e-10))
+        points.append((_SIDE - _shoot(solutions[-1])[0][1], solutions[-1][3]))
     deflections, loads = CubicSpline(roots, points)(np.linspace(roots[0], roots[-1], 4000)).T
     return deflections, loads
 

@@ -24,14 +24,7 @@ CASE = Case(
         Input("Dowel: stirrups", "295 MPa, 100 mm apart, stretching over H′", "assumed"),
     ],
     notes=[
-        "The text that was used is machine-read and has no figures, so some of the misprints below "
-        "may not be the author's.",
-        "Equation 11 holds for A and B up to 1/2; beyond that each is taken as 1/2.",
-        "Where the strut's angle limits the crack, the root is misplaced: "
-        "q = [√(cot²φ + 4A(1 − A)) + (2B − 1) cot φ] / 2.",
-        "Equation 18 has lost B tan α, and the numerator of its minimum is A² − (A − B)².",
-        "q_RC is over bH′ and q_PCa over bD. Here χ is the ratio of the two forces.",
-        "'S = 2.0~3.0 mm' in the conclusions is 20 to 30 mm.",
+        "The equations are corrected for the misprints that the manual lists.",
         "The dowel's assumed inputs were chosen before its first run, and were not changed. Its "
         "bed's constants are recalled. The paper's own bed, from Jones (1956), is not printed.",
         "The specimens' dimensions are not printed, so Table 1's χ cannot be calculated again. "

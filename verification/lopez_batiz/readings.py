@@ -1,4 +1,4 @@
-"""Other ways to read the paper, tried in search of the one that gives its least values of χ."""
+"""The paper's printed figures, and other readings of it that might give its least values of χ."""
 
 from collections.abc import Collection
 from enum import Enum
@@ -7,7 +7,23 @@ from math import radians, sqrt, tan
 
 from ...design.lopez_batiz import EFFECTIVENESS, interface_shear, monolithic_shear
 from ..case import Table
-from .printed import BARS, LEAST_CHI, STIRRUPS
+
+# Measured Q_e, calculated Q_c, χ and χQ_c; forces in kN.
+TABLE_1 = {
+    "CJS1": (278, 378, 0.63, 238),
+    "CJS2": (356, 378, 0.63, 238),
+    "CJS3": (329, 378, 0.72, 272),
+    "CJS4": (381, 378, 0.88, 333),
+    "CJS5": (414, 378, 0.76, 287),
+}
+MEAN_MARGIN = 0.20
+
+# The least χ in Fig. 8, by φ in degrees and μ.
+LEAST_CHI = {(45.0, 1.4): 0.78, (45.0, 0.7): 0.70, (26.6, 1.4): 0.91, (26.6, 0.7): 0.85}
+
+# Assumed: the figure's axes are lost, and its caption says only that Ψ varies by 0.1.
+BARS = 0.1, 0.2, 0.3, 0.4, 0.5
+STIRRUPS = 0.1, 0.2, 0.3, 0.4, 0.5
 
 
 class Reading(Enum):
@@ -60,6 +76,7 @@ def _least_chi(angle: float, friction: float, reading: Collection[Reading]) -> f
 
 
 def minima(reading: Collection[Reading]) -> list[float]:
+    """The least χ in each of the paper's four cases, under these readings."""
     return [_least_chi(angle, friction, reading) for angle, friction in LEAST_CHI]
 
 
@@ -72,7 +89,8 @@ def _row(label: str, values: list[float]) -> list[str]:
 
 
 def readings_table() -> Table:
-    mixtures = [each for size in range(len(Reading) + 1) for each in combinations(Reading, size)]
+    """Tabulate the minima under each reading and under the nearest mixture."""
+    mixtures = [mix for size in range(len(Reading) + 1) for mix in combinations(Reading, size)]
     nearest = min(mixtures, key=lambda mixture: _miss(minima(mixture)))
     words = "; ".join(reading.value for reading in nearest)
     return Table(

@@ -33,6 +33,8 @@ class Beam(NamedTuple):
     compression: float
 
     def least_monolithic(self) -> float:
+        """The least upper bound over all inclined cracks, in N."""
+
         def at_crack(beta: float) -> float:  # the ranges are those of equation 3
             low, high = pi / 2 - beta, _NEARLY * (pi - beta)
             return _least(lambda alpha: self._inclined_crack(alpha, beta), low, high)
@@ -40,6 +42,7 @@ class Beam(NamedTuple):
         return _least(at_crack, radians(self.strut_angle), pi / 2)
 
     def least_joint(self) -> float:
+        """The least upper bound over all directions of sliding, in N."""
         return _least(self._sliding, 0, _NEARLY * pi / 2)  # equation 4
 
     def _inclined_crack(self, alpha: float, beta: float) -> float:

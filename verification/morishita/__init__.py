@@ -26,10 +26,6 @@ CASE = Case(
         "The push-out model's sizes were chosen before its first run, and were not changed. Its "
         "peak is that of equation 4, and the paper prints no slip or share to check the rest by.",
         "The edge factor was fitted to these same tests, so their ratios are not a prediction.",
-        "Tables 9 and 10 differ in five measured loads, by up to 95 kN. Table 10 agrees with Table "
-        "7 and with Table 9's own loads for one hole, and is followed.",
-        "The sign between the edge factor and 0.85 is lost in the machine-read text. The paper's "
-        "words and Table 10 both make 0.85 an upper limit.",
     ],
     run=run,
 )

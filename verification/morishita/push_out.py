@@ -77,7 +77,8 @@ def _peaks(runs: dict[str, Results]) -> Table:
 def _draw(runs: dict[str, Results], figure: "Figure") -> None:
     curves, shares = figure.subplots(1, 2)
     for number, (name, run) in enumerate(runs.items()):
-        loads, colour = _RIBS * run.load_factors(), f"C{number}"
+        loads = _RIBS * run.load_factors()
+        colour = f"C{number}"
         curves.plot(run.history("travel"), loads, color=colour, label=name)
         curves.axhline(mean(NARROW[name].peak_loads), color=colour, ls="--", lw=1)
         if name in _PAIRS:
@@ -96,6 +97,7 @@ def _draw(runs: dict[str, Results], figure: "Figure") -> None:
 
 
 def push_out() -> Findings:
+    """Run the push-out models with one hole and with two, and compare them with the tests."""
     runs = {name: _run(NARROW[name]) for two, one in _PAIRS.items() for name in (one, two)}
     caption = "The push-out models, and how two holes share the load up to its peak."
     plot = Plot("push-out", caption, partial(_draw, runs))

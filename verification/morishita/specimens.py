@@ -1,4 +1,4 @@
-"""The 45 push-out tests, from Tables 6, 7, 9 and 10 of Morishita et al. Forces are in kN."""
+"""The 45 push-out tests and the calculated columns of Tables 6, 7, 9 and 10. Forces are in kN."""
 
 from typing import Literal, NamedTuple
 
@@ -40,6 +40,7 @@ class Series(NamedTuple):
         ]
 
     def ratios(self, equation: Literal[1, 2, 4, 5]) -> list[float]:
+        """The measured strength over the calculated one, for each specimen."""
         return [m / c for m, c in zip(self.measured, self.calculated(equation), strict=True)]
 
 
@@ -64,3 +65,32 @@ WIDE = {
     "A14": Series(4, 55, 16, 600, (57.2, 57.2, 57.2), (1586, 1944, 1531)),
 }
 SERIES = NARROW | WIDE
+
+# The calculated columns have a value for each specimen of a series.
+# Equation 1: one hole, then the whole specimen.
+TABLE_6 = {
+    "50-D22-1": ((427, 430, 430), (1707, 1719, 1719)),
+    "50-D22-2": ((433, 433, 430), (3467, 3467, 3442)),
+    "60-D22-1": ((430, 427, 427), (1719, 1707, 1707)),
+    "60-D22-2": ((430, 434, 434), (3442, 3475, 3475)),
+    "50-D16-1": ((245, 245, 247), (979, 979, 986)),
+}
+
+# One hole by equation 2 and by equation 4, then the series' mean of measured ÷ equation 4.
+TABLES_9_AND_10 = {
+    "50-D22-1": ((507, 510, 510), (353, 355, 355), 1.06),
+    "60-D22-1": ((510, 507, 507), (388, 386, 386), 1.21),
+    "50-D22-2": ((513, 513, 510), (358, 358, 356), 0.88),
+    "60-D22-2": ((510, 514, 514), (389, 392, 392), 0.91),
+    "50-D16-1": ((325, 325, 326), (226, 226, 228), 1.06),
+    "A1": ((371, 371, 371), (315, 315, 315), 1.27),
+    "A2": ((355, 355, 355), (302, 302, 302), 1.25),
+    "A3": ((355, 363, 363), (302, 308, 308), 1.26),
+    "A4": ((373, 373, 373), (317, 317, 317), 1.13),
+    "A5": ((367, 367, 371), (312, 312, 315), 1.14),
+    "A10": ((368, 368, 368), (313, 313, 313), 1.30),
+    "A11": ((310, 310, 310), (263, 263, 263), 1.04),
+    "A12": ((358, 358, 358), (304, 304, 304), 0.99),
+    "A13": ((358, 358, 358), (304, 304, 304), 0.99),
+    "A14": ((385, 385, 385), (328, 328, 328), 1.29),
+}

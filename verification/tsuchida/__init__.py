@@ -1,18 +1,8 @@
 """Five T-beams with external, unbonded and bonded tendons, and a parameter study."""
 
-from ..case import Case, Findings, Input
+from ..case import Case, Input
 from .beams import run_beams
 from .study import run_study
-
-
-def _run() -> Findings:
-    beams, study = run_beams(), run_study()
-    return Findings(
-        [*beams.comparisons, *study.comparisons],
-        [*beams.tables, *study.tables],
-        [*beams.plots, *study.plots],
-    )
-
 
 CASE = Case(
     authors="Tsuchida, Mutsuyoshi, Matupayont and Yamaguchi",
@@ -44,9 +34,8 @@ CASE = Case(
         "The drawing of the specimens was not available. The assumed inputs are typical of the "
         "test series; they were chosen once and not fitted.",
         "'Other program' is an independent section-by-section calculation on the same inputs.",
-        "Misprints in Table 2: the headings of the two tendon-force columns are swapped, and both "
-        "ratio columns are test ÷ analysis, which for beam 5 is 0.99.",
+        "Table 2 is corrected for the misprints that the manual lists.",
         "Equation 6 can exceed 1, and is capped there.",
     ),
-    run=_run,
+    run=lambda: run_beams() + run_study(),
 )
