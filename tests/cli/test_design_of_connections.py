@@ -7,7 +7,7 @@ import pytest
 from fibrespan.fem.dowel import analyse_dowel
 
 ROOT = Path(__file__).parents[2]
-PAGE = (ROOT / "docs/design-formulas.md").read_text("utf-8")
+PAGE = (ROOT / "docs/reference/design-formulas.md").read_text("utf-8")
 FILES = {name: text for text, name in re.findall(r'```toml\n(formula = "(\w+)".*?)```', PAGE, re.S)}
 
 

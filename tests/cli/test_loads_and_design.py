@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[2]
 BEAM = ROOT / "examples" / "external_tendon.toml"
 EXAMPLE_1 = ROOT / "verification" / "ishiguro" / "example1.toml"
 INPUTS, *_ = re.findall(
-    r"```toml\n(.*?)```", (ROOT / "docs/design-formulas.md").read_text("utf-8"), re.S
+    r"```toml\n(.*?)```", (ROOT / "docs/reference/design-formulas.md").read_text("utf-8"), re.S
 )
 
 

@@ -200,7 +200,7 @@ def test_bad_arguments_are_refused(formula, arguments, message):
 
 
 def test_the_documented_example_prints_what_the_page_says(capsys):
-    page = (Path(__file__).parents[2] / "docs" / "design-formulas.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/guide/design-formulas.md").read_text(encoding="utf-8")
     code, printed = re.findall(r"```(?:python|text)\n(.*?)```", page, re.DOTALL)[:2]
     exec(code, {})
     assert capsys.readouterr().out == printed

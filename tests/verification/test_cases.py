@@ -32,5 +32,5 @@ def test_the_page_shows_every_plot(name, tmp_path):
 
 
 def test_the_manual_has_the_present_tally(name, pytestconfig):
-    page = pytestconfig.rootpath / "docs" / "verification" / "computed" / f"{name}.md"
+    page = pytestconfig.rootpath / "docs" / "validation" / "computed" / f"{name}.md"
     assert tally(outcome_of(name)) in page.read_text(encoding="utf-8")

@@ -58,7 +58,7 @@ def test_a_model_may_name_its_schema(tmp_path):
 
 
 def test_the_manual_names_every_key(validator):
-    pages = " ".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/*.md"))
+    pages = " ".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/*/*.md"))
     words = set(re.findall(r"\w+", " ".join(re.findall(r"`+([^`]+)`+", pages))))
     tables = [validator.schema, *validator.schema["definitions"].values()]
     assert {key for table in tables for key in table["properties"]} - words == {"$schema"}

@@ -140,5 +140,5 @@ def test_a_unit_is_never_evaluated(unit):
 
 
 def test_the_manual_states_each_limit():
-    page = (Path(__file__).resolve().parents[3] / "docs/model-file.md").read_text(encoding="utf-8")
+    page = (Path(__file__).resolve().parents[3] / "docs/reference/input.md").read_text("utf-8")
     assert not [what for what, most in MOST.items() if f"| {what} | {most:,} |" not in page]
