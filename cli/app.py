@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ..core.errors import counting_from_one
 from . import terminal
 
 # Each is the function of that name in the module of that name.
@@ -28,12 +29,14 @@ def _show_version(asked: bool) -> None:
 
 @app.callback()
 def _options(
+    context: typer.Context,
     version: Annotated[
         bool,
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
     """Nonlinear fibre-frame analysis of prestressed beams and bridges."""
+    context.with_resource(counting_from_one())
 
 
 for name in _COMMANDS:

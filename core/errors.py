@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
 
-_from_one: ContextVar[bool] = ContextVar("from_one", default=True)
+_from_one: ContextVar[bool] = ContextVar("from_one", default=False)
 
 
 class FibrespanError(Exception):

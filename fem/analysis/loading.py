@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.errors import InputError
+from ...core.errors import InputError, entry_name
 from ...core.kernel import Floats, Ints
 from ...core.rotations import cross, out_of
 from ...core.units import GRAVITY
@@ -156,7 +156,7 @@ def loading_of(mesh: Mesh, loads: Sequence[Load], stage: int) -> Loading:
     loading, spec = Loading.none(mesh), mesh.spec
     for number, load in enumerate(loads, start=1):
         if isinstance(load, PointLoad):
-            item = f"stage '{spec.stages[stage].name}', load {number}"
+            item = f"stage '{spec.stages[stage].name}', {entry_name('load', number - 1)}"
             _add_point(mesh, loading, load, item, spec.timeline.stages[stage].final)
         elif isinstance(load, Settlement):
             for restraint in (r for r in mesh.frame.restraints if r.support == load.support):

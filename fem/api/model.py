@@ -11,7 +11,7 @@ import numpy as np
 from ...core.diagnostics import ModelWarning
 from ...core.errors import InputError
 from ...core.kernel import Floats
-from ..model.input.files import in_file, tables_and_errors
+from ..model.definition import read_definition
 from ..output.tables.data_table import DataTable
 from ..results.solution import Solution, StageResult, read_solution
 from . import keys
@@ -119,15 +119,7 @@ def read_model(path: str | PathLike[str]) -> Model:
     Raises:
         InputError: With a line for each error in the file.
     """
-    faults: list[str] = []
-    try:
-        tables, faults = tables_and_errors(Path(path))
-        model = Model(**tables)
-    except InputError as error:
-        faults.append(str(error))
-    if faults:
-        raise in_file(path, "\n".join(faults))
-    return model
+    return Model.from_definition(read_definition(path))
 
 
 class Results:

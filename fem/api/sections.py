@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...core import units
-from ...core.errors import InputError
+from ...core.errors import InputError, counting_from_one
 from ..model.definition import Definition
 from ..model.input.files import in_file, read_tables
 from ..output.tables.data_table import DataTable
@@ -185,7 +185,8 @@ def _read(source: Source) -> tuple[Definition | Solution, bool]:
     if path.suffix.lower() == ".h5":
         return read_solution(path), True
     try:
-        return from_keys(read_tables(path))
+        with counting_from_one():
+            return from_keys(read_tables(path))
     except InputError as error:
         raise in_file(path, error) from None
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.errors import InputError
+from ...core.errors import InputError, entry_name
 from ...core.kernel import Floats, Ints
 from ...core.rotations import axes_along, into, size_of
 from ...elements.kinematics import Lines
@@ -60,8 +60,10 @@ def _lay_out_external(
     frame: Frame, internal: InternalDofs, name: str, route: Route
 ) -> TendonLayout:
     attached = [
-        frame.attach(Place(*route.locate(x), point), f"tendons.{name}, point {number}")
-        for number, (x, point) in enumerate(zip(route.stations, route.corners, strict=True), 1)
+        frame.attach(
+            Place(*route.locate(x), point), f"tendons.{name}, {entry_name('point', index)}"
+        )
+        for index, (x, point) in enumerate(zip(route.stations, route.corners, strict=True))
     ]
     dofs, arms = np.array([one.dofs for one in attached]), np.array([one.arm for one in attached])
     same = np.flatnonzero(dofs[:-1, 0] == dofs[1:, 0])

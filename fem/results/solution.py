@@ -1,6 +1,7 @@
 """The stored solution: every converged step of an analysis, and the questions that it answers."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -76,7 +77,10 @@ class Solution:
         stages = []
         for stage, ended in zip(self.spec.stages, self.log.endings, strict=False):
             factors = self.load_factors(stage.name)
-            probes = {name: float(self.value(name, stage=stage.name)) for name in self.spec.probes}
+            probes = {}
+            for name in self.spec.probes:
+                with suppress(InputError):  # it needs a user's law that is missing
+                    probes[name] = float(self.value(name, stage=stage.name))
             last, peak = float(factors[-1]), float(factors[np.abs(factors).argmax()])
             if ended == "completed" and not stage.loads:
                 last = peak = 1.0

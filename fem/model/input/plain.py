@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ....core.errors import place_of
 from ....core.errors import InputError, place_of
 from ....core.units import Units
 from ....materials.written import WrittenTable

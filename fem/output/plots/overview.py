@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from ....core.errors import InputError
 from ...results.along import working_stage
 from ...results.solution import Solution
 from .deformed import paint_deformed
@@ -29,7 +30,7 @@ def _charts(instant: Instant, is_end: bool, probe: str | None) -> list[Panel]:
     charts: list[Panel] = []
     has_days = bool(solution.times(instant.stage)[-1])
     if has_days:
-        probes = list(spec.probes)[:_MOST_HISTORIES] if probe is None else [probe]
+        probes = list(solution.stages[-1].probes)[:_MOST_HISTORIES] if probe is None else [probe]
         charts += History(solution, stages_up_to(solution, instant.stage)).panels(probes)
     # Loads that came on in one step have only a straight line to show.
     steps = len(np.unique(solution.load_factors(instant.stage)))
@@ -61,6 +62,12 @@ def overview(solution: Solution, stage: str | None = None, probe: str | None = N
         rows += elevation_rows(spec, [partial(shape, view), diagram])
     rows += in_rows(profiles, 1, 1.7)
     member, x = critical_place(instant)
-    if spec.levels[member].top:
-        rows += SectionView(instant, member, x).rows(2.1)[:1]
-    return sheet(solution, instant.caption, rows)
+    caption = instant.caption
+    try:
+        if spec.levels[member].top:
+            for name in spec.section_of(member).material_names:
+                spec.materials[name].kernel()  # a user's law may be missing from opened results
+            rows += SectionView(instant, member, x).rows(2.1)[:1]
+    except InputError as error:
+        caption += f". The section is left out: {error}"
+    return sheet(solution, caption, rows)

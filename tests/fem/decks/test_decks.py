@@ -139,8 +139,11 @@ def test_typed_keys_change_a_generated_bearing():
         (deck(girder={"section": "g", "intreface": {}}), "decks.d.girder: .*'interface'"),
         (deck(bearings={"fixed_line": 3}), "from 1 to 2"),
         (deck(radius=80, girder={"section": "g", "hinges": [25]}), "hinge"),
-        (deck({"deck": "d", "pz": -1}, {"member": "b", "qz": -1}), "load 2: there is no member"),
-        (deck({"deck": "e", "pz": -1}), "load 1: there is no deck named 'e'"),
+        (
+            deck({"deck": "d", "pz": -1}, {"member": "b", "qz": -1}),
+            r"loads\[1\]: there is no member",
+        ),
+        (deck({"deck": "e", "pz": -1}), r"loads\[0\]: there is no deck named 'e'"),
         (deck({"deck": "d", "pz": -1, "y": [0, 6]}), "on the deck"),
         (deck({"deck": "d", "pz": -1}, overhang=None), "width is unknown"),
         (deck() | {"stages": [{"name": "s", "build": ["d.slab"]}]}, "nothing is named 'd.slab'"),

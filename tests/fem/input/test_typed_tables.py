@@ -2,6 +2,7 @@
 
 import copy
 import inspect
+import json
 import os
 import pickle
 import re
@@ -232,3 +233,21 @@ def test_an_ambiguous_or_blank_table_is_refused(bridge, changes, words):
 def test_reading_a_model_does_not_import_pandas():
     code = f"import sys; from fibrespan import fem; fem.read_model({str(MODELS[0])!r}).stages; "
     subprocess.run([sys.executable, "-c", code + "assert 'pandas' not in sys.modules"], check=True)
+
+
+@pytest.mark.parametrize(
+    ("load", "in_python", "in_a_file"),
+    [
+        ({"member": "span", "qz": "1 kN"}, "stages[0].loads[0].qz:", "stages[1].loads[1].qz:"),
+        ({"member": "spam", "qz": 1}, "stage 'a', loads[0]:", "stage 'a', load 1:"),
+    ],
+)
+def test_entries_count_from_0_in_python_and_from_1_in_a_file(tmp_path, load, in_python, in_a_file):
+    keys = fem.read_model(ROOT / "examples/external_tendon.toml").to_dict()
+    keys["stages"].insert(0, {"name": "a", "loads": [load]})
+    path = tmp_path / "model.json"
+    path.write_text(json.dumps(keys))
+    with pytest.raises(fem.InputError, match=re.escape(f"line 1: {in_a_file}")):
+        fem.read_model(path)
+    with pytest.raises(fem.InputError, match=re.escape(in_python)):
+        fem.Model(**keys)

@@ -37,10 +37,10 @@ def with_cable(*stages):
 
 
 REFUSALS = {
-    r"stage 'early', load 1: part 'beam.slab' is not built": girder(
+    r"stage 'early', loads\[0\]: part 'beam.slab' is not built": girder(
         stages=[loaded(UNIFORM | {"part": "slab"}, name="early"), CAST]
     ),
-    r"stage 'early', load 1: member 'b' is not built": segments(
+    r"stage 'early', loads\[0\]: member 'b' is not built": segments(
         loaded({"at": [SPAN, 0], "fz": -1}, name="early"), {"name": "on", "build": ["b"]}
     ),
     r"stage 'early', stress: tendon 'cable' runs in member 'b', which is not built": with_cable(
