@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.checks.erection import missing_bearer
+from ..model.checks.stages import missing_bearer
 from ..model.load import TendonWarming
 from ..model.timeline import ActiveSet, Changes, Part
 from .linear_frame import LinearFrame

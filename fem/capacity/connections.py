@@ -8,7 +8,7 @@ from ...core import units
 from ...core.errors import InputError, choices
 from ...core.quantities import reading_in
 from ..dowel.dowel import Dowel, analyse_dowel, validated
-from ..model.joint_strength import JointFormula
+from ..model.joint import JointFormula
 from ..model.perfobond import Hole
 from .formulas import FORMULAS, Capacity, figures_in
 from .of_inputs import split_heading

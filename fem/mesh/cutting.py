@@ -6,8 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...core.kernel import Floats
-from ..model.outline import Outline
-from ..model.shapes import Shape
+from ..model.shapes import Outline, Shape
 
 _LAYERS = 24
 _COLUMNS = 4  # across the whole width, with two fibres each

@@ -13,9 +13,8 @@ from ..model.load import PointLoad, SpreadLoad
 from ..model.member import Member
 from ..model.places import Locator, Place
 from ..model.route import Route
-from ..model.spec import Spec
+from ..model.spec import Spec, section_places
 from ..model.stage import Until
-from ..model.varying import section_places
 from .fibres import bending_stiffness, section_fibres
 
 _LEAST_PIECES = 16  # along an internal tendon whose force or height is not linear

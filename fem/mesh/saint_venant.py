@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from ...core.kernel import Flags, Floats, Ints
-from ..model.outline import Outline
+from ..model.shapes import Outline
 from .linking import linked_groups
 from .triangulation import LAST, NEXT, Triangles, cut_into_regions, is_mirrored, triangulate
 

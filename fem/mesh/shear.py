@@ -5,7 +5,7 @@ import numpy as np
 from ...core.kernel import Floats
 from ...materials.material import Material
 from ...materials.viscous import Viscous
-from ..model.outline import Outline
+from ..model.shapes import Outline
 from ..model.spec import Spec
 
 _STRIPS = 400

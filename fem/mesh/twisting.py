@@ -8,8 +8,7 @@ import numpy as np
 
 from ...core.kernel import Floats
 from ..model.shapes import Shape
-from ..model.spec import Spec
-from ..model.varying import section_places
+from ..model.spec import Spec, section_places
 from .saint_venant import Twist, twist_properties
 from .shear import shear_modulus
 

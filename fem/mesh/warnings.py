@@ -16,7 +16,7 @@ from ...materials import FRP, Concrete, Elastic, Strand
 from ...materials.steel import YieldingSteel
 from ..model.checks.formulas import formula_warnings
 from ..model.load import LineLoads, PointLoad
-from ..model.rigid_links import RIGID
+from ..model.spec import RIGID
 from .fibres import area_moments, bending_stiffness, section_fibres
 from .mesh import Mesh
 

@@ -17,8 +17,7 @@ from .input.plain import plain_data
 from .input.spelling import respelled
 from .limits import refuse_excess
 from .mesh_tables import with_mesh
-from .rigid_links import with_rigid_links
-from .spec import Spec, UnitNames
+from .spec import Spec, UnitNames, with_rigid_links
 from .writing_out import Tables, read_as
 
 _NO_UNITS = (

@@ -19,8 +19,7 @@ from ...materials import ageing
 from ...materials.material import Material
 from .deck import AreaLoad, Bearings, Deck, Passing
 from .interface import Connection
-from .joint import Joint
-from .joint_strength import JointFormula
+from .joint import Joint, JointFormula
 from .load import LOAD_KINDS, PointLoad, both_ends
 from .materials import MATERIALS
 from .member import Member, one_point_or_more

@@ -1,7 +1,8 @@
 """The whole model in internal units, as the rest of the program sees it."""
 
 import math
-from collections.abc import Collection
+from bisect import bisect
+from collections.abc import Collection, Mapping
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -15,22 +16,63 @@ from ...core.errors import InputError
 from ...core.kernel import Floats
 from ...core.quantities import Table
 from ...elements.quadrature import GAUSS, LOBATTO, section_weights
+from ...materials import Elastic
 from ...materials.material import Material
 from .materials import read_material
-from .member import Member
+from .member import Member, SectionPlace
 from .probe import Probe
 from .route import Route
 from .section import Levels, Section, read_section
-from .shapes import Shape
+from .shapes import Shape, StatedProperties
 from .space import PLANE, SPATIAL, Space
 from .stage import Stage
 from .support import Support
 from .tendon import Tendon
 from .timeline import INTERFACE, ActiveSet, Timeline
 from .traffic import Combination, Traffic
-from .varying import section_along
 
 FORMAT = 1
+_STIFFER = 1e4
+RIGID = "rigid link"
+
+
+def blend(one: Any, other: Any, share: float, key: str = "parts") -> Any:
+    """Every size goes its share of the way; all else must be the same in both."""
+    if isinstance(one, float) and isinstance(other, float):
+        return one + share * (other - one)
+    if isinstance(one, Table) and type(one) is type(other):
+        fields = type(one).model_fields
+        sizes = {k: blend(getattr(one, k), getattr(other, k), share, k) for k in fields}
+        return type(one).model_construct(one.model_fields_set, **sizes)
+    if isinstance(one, tuple) and isinstance(other, tuple) and len(one) == len(other):
+        return tuple(blend(*pair, share, key) for pair in zip(one, other, strict=True))
+    if one != other:
+        raise InputError("shape" if isinstance(one, Table) else key)
+    return one
+
+
+def section_places(member: Member) -> list[SectionPlace]:
+    """The member's own `section` is that at its start."""
+    first = SectionPlace.model_construct(x=0.0, section=member.section)
+    return [first, *member.varies][member.varies[0].x <= member.tolerance :]
+
+
+def section_along(member: Member, sections: Mapping[str, Section], x: float) -> Section:
+    """The section at x of a member that varies."""
+    places = section_places(member)
+    after = bisect([place.x for place in places], x, lo=1)
+    if after == len(places) or places[after - 1].section == places[after].section:
+        return sections[places[after - 1].section]
+    start, end = places[after - 1 : after + 1]
+    share = max(x - start.x, 0.0) / (end.x - start.x)
+    # Two flat ends are joined by two parabolas that meet half-way.
+    early, late = share**2, 1 - (1 - share) ** 2
+    if start.flat and end.flat:
+        share = 2 * early if share < 0.5 else 2 * late - 1
+    else:
+        share = early if start.flat else late if end.flat else share
+    section: Section = blend(sections[start.section], sections[end.section], share)
+    return section
 
 
 def _unit_of(dimension: measures.Dimension) -> AfterValidator:
@@ -278,3 +320,26 @@ class Spec(Table):
         ends = np.concatenate([member.joint_points for member in self.members.values()])
         longest = max(member.length for member in self.members.values())
         return max(math.hypot(*np.ptp(ends, axis=0)), longest)
+
+
+def with_rigid_links(spec: Spec) -> Spec:
+    """The model with a section and a material for its rigid links."""
+    links = {name: member for name, member in spec.members.items() if member.type == "rigid"}
+    if not links:
+        return spec
+    sections = spec.sections.values()
+    area = max(
+        (sum(part.moments[0] for part in section.parts) for section in sections), default=1.0
+    )
+    inertia = area * max((area, *(section.depth**2 for section in sections))) / 4
+    modulus = max((material.initial_modulus for material in spec.materials.values()), default=1.0)
+    sizes = dict.fromkeys(("inertia", "lateral_inertia", "torsion"), inertia)
+    shape = StatedProperties.model_construct(material=RIGID, area=area, **sizes)  # type: ignore[arg-type]
+    as_beam = {"section": RIGID, "elements": 1}
+    update = {
+        "materials": spec.materials
+        | {RIGID: Elastic.model_construct(E=_STIFFER * modulus, alpha=0.0)},
+        "sections": spec.sections | {RIGID: Section.model_construct(parts=(shape,))},
+        "members": spec.members | {n: link.model_copy(update=as_beam) for n, link in links.items()},
+    }
+    return spec.model_copy(update=update)

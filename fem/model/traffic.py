@@ -1,7 +1,8 @@
-"""Traffic, the worst position of it as a stage's loads, and combinations."""
+"""Traffic, its load models in N and mm, its worst position, and combinations."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
+import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from ...core.errors import InputError
@@ -27,6 +28,8 @@ _OF_HL93 = "dynamic_allowance", "multiple_presence"
 _OF_A_TRAIN = "axles", "spacings", "track", "lane_load", "lane_width"
 _OF_LM1 = "alpha_Q", "alpha_q"
 _KEYS_OF = {"LM1": _OF_LM1, "HL-93": _OF_HL93, "HL-93M": _OF_HL93, None: _OF_A_TRAIN + _OF_HL93}
+_KIP, _FOOT = 4448.2216152605, 304.8
+_LINE = 1.0  # the width of a lane that is given none
 
 
 def thrice(given: Any) -> Any:
@@ -126,3 +129,132 @@ class LoadCase(Table):
 
 class Combination(Table):
     cases: Annotated[tuple[LoadCase, ...], Field(min_length=1)]
+
+
+class Vehicle(NamedTuple):
+    """Axles from the front. The spacing ahead of axle `split` may grow by `slack`."""
+
+    name: str
+    axles: tuple[float, ...]
+    spacings: tuple[float, ...]
+    split: int = 0
+    slack: float = 0.0
+
+
+class Lane(NamedTuple):
+    vehicle_factor: float
+    pressure: float
+
+
+class Pattern(NamedTuple):
+    """Each loaded lane has the worst of the `vehicles`."""
+
+    vehicles: tuple[Vehicle, ...]
+    lanes: tuple[Lane, ...]
+    elsewhere: float = 0.0  # the pressure on the remaining area
+
+
+class LoadModel(NamedTuple):
+    patterns: tuple[Pattern, ...]  # all but the first act only for effects over piers
+    lane_width: float
+    loaded_width: float  # of the lane load, anywhere in its lane
+    track: float
+    play: float = 0.0  # how far a vehicle may be from the middle of its lane
+    presence: tuple[float, ...] = ()  # by the number of lanes loaded; without it, all are
+    drops_axles: bool = False  # those that relieve
+
+
+class _HL93(NamedTuple):
+    truck: tuple[float, float, float]
+    spacings: tuple[float, float]  # least and greatest
+    tandem: tuple[float, float]  # axle and spacing
+    lane_load: float
+    headway: float
+    unit: float  # a twelfth of a lane, of which widths are multiples
+
+
+_EDITIONS = {
+    "HL-93": _HL93(
+        (8 * _KIP, 32 * _KIP, 32 * _KIP),
+        (14 * _FOOT, 30 * _FOOT),
+        (25 * _KIP, 4 * _FOOT),
+        0.64 * _KIP / _FOOT,
+        50 * _FOOT,
+        _FOOT,
+    ),
+    "HL-93M": _HL93((35e3, 145e3, 145e3), (4300.0, 9000.0), (110e3, 1200.0), 9.3, 15e3, 300.0),
+}
+
+
+def _divided(traffic: Traffic, width: float, two_from: float, least: float) -> tuple[int, float]:
+    """The number of lanes, and their width."""
+    if traffic.lanes or not traffic.kerbs:
+        return len(traffic.lanes) or 1, width
+    whole = (traffic.kerbs[1] - traffic.kerbs[0]) * (1 + 1e-12)
+    if whole < least:
+        raise InputError(f"the 'carriageway' is narrower than one lane, {least / 1000:.4g} m")
+    if two_from <= whole < 2 * width:
+        return 2, whole / 2
+    if whole > 21 * width:
+        raise InputError("the 'carriageway' has room for over 20 lanes; check its unit")
+    return max(int(whole / width), 1), min(width, whole)
+
+
+def _load_model_1(traffic: Traffic) -> LoadModel:
+    count, width = _divided(traffic, 3000.0, 5400.0, 3000.0)
+    first, others, remaining = np.multiply(traffic.alpha_q, (9e-3, 2.5e-3, 2.5e-3)).tolist()
+    tandems = [*np.multiply(traffic.alpha_Q, (1, 2 / 3, 1 / 3)).tolist(), *[0.0] * count]
+    lanes = tuple(Lane(tandems[number], others if number else first) for number in range(count))
+    tandem = Vehicle("tandem", (300e3, 300e3), (1200.0,))
+    elsewhere = remaining if traffic.kerbs else 0.0
+    return LoadModel((Pattern((tandem,), lanes, elsewhere),), width, width, 2000.0)
+
+
+def _hl93(traffic: Traffic, code: _HL93) -> LoadModel:
+    count, width = _divided(traffic, 12 * code.unit, 20 * code.unit, 10 * code.unit)
+    impact = 1 + (0.33 if traffic.dynamic_allowance is None else traffic.dynamic_allowance)
+    (least, most) = code.spacings
+    loaded = 10 * code.unit
+    truck = Vehicle("truck", code.truck, (least, least), 2, most - least)
+    tandem = Vehicle("tandem", code.tandem[:1] * 2, code.tandem[1:])
+    pair = Vehicle(
+        "two trucks", code.truck * 2, (least, least, code.headway, least, least), 3, np.inf
+    )
+    patterns = (
+        Pattern((truck, tandem), (Lane(impact, code.lane_load / loaded),) * count),
+        Pattern((pair,), (Lane(0.9 * impact, 0.9 * code.lane_load / loaded),) * count),
+    )
+    presence = traffic.multiple_presence or (1.2, 1.0, 0.85, 0.65)
+    return LoadModel(patterns, width, loaded, 6 * code.unit, (width - loaded) / 2, presence, True)
+
+
+def _custom_train(traffic: Traffic) -> LoadModel:
+    width = traffic.lane_width or _LINE
+    count, width = _divided(traffic, width, np.inf, width)
+    slacks = [most - least for least, most in traffic.spacings] or [0.0]
+    spacings = tuple(least for least, _ in traffic.spacings)
+    train = Vehicle(
+        "train", traffic.axles or (0.0,), spacings, int(np.argmax(slacks)) + 1, max(slacks)
+    )
+    lane = Lane(1 + (traffic.dynamic_allowance or 0.0), traffic.lane_load / width)
+    pattern = Pattern((train,), (lane,) * count)
+    presence = traffic.multiple_presence or (1.0,)
+    return LoadModel((pattern,), width, width, traffic.track, 0.0, presence)
+
+
+def load_model(traffic: Traffic) -> LoadModel:
+    """The vehicles and lanes of some traffic. Raises if its lanes do not fit."""
+    if traffic.model == "LM1":
+        model = _load_model_1(traffic)
+    else:
+        model = (
+            _hl93(traffic, _EDITIONS[traffic.model]) if traffic.model else _custom_train(traffic)
+        )
+    centres = np.sort(traffic.lanes)
+    width = model.lane_width * (1 - 1e-9)
+    if (np.diff(centres) < width).any():
+        raise InputError(f"its 'lanes' overlap; each is {width / 1000:.4g} m wide")
+    low, high = traffic.kerbs or (-np.inf, np.inf)
+    if ((centres - width / 2 < low) | (centres + width / 2 > high)).any():
+        raise InputError(f"a lane, {width / 1000:.4g} m wide, reaches beyond the 'carriageway'")
+    return model

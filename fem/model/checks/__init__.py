@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from ....core.errors import InputError
 from ..spec import Spec
 from .ageing import ageing_errors
-from .apart import apart
 from .dimensions import dimension_errors
-from .erection import erection_errors
 from .formulas import formula_errors
 from .frame import (
     frame_errors,
@@ -17,10 +15,10 @@ from .frame import (
     orientation_errors,
     varying_errors,
 )
-from .names import missing_names
+from .names import apart, missing_names
 from .sizes import count_errors, magnitude_errors
 from .springs import spring_errors
-from .stages import stage_errors
+from .stages import erection_errors, stage_errors
 from .tendons import tendon_errors
 from .traffic import traffic_errors
 

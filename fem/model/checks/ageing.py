@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ....core.errors import InputError
 from ....materials.viscous import Viscous
 from ..spec import Spec
-from .apart import apart
+from .names import apart
 
 
 def _shape_errors(spec: Spec, section: str) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError, counting_from_one, place_of
-from ..joint_strength import JointFormula
+from ..joint import JointFormula
 from ..spec import Spec
 from .springs import springs_of
 

@@ -11,11 +11,9 @@ from ..load import PointLoad
 from ..places import Locator
 from ..section import Section
 from ..shapes import StatedProperties
-from ..spec import Spec
+from ..spec import Spec, blend, section_places
 from ..support import Support
-from ..varying import blend, section_places
-from .apart import apart
-from .names import missing
+from .names import apart, missing
 
 
 def off_member(spec: Spec, place: str, member: str, *positions: float) -> Iterator[str]:

@@ -1,10 +1,21 @@
-"""Every name that is used must be defined."""
+"""Every name that is used must be defined; and a check that fails must not stop the others."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
-from ....core.errors import choices
+from ....core.errors import InputError, choices
 from ..spec import Spec
 from ..stage import Until
+
+
+def apart(spec: Spec, errors: Iterable[str]) -> Iterator[str]:
+    """The errors of one check. In a model that is refused already, it may fail in any way."""
+    try:
+        yield from errors
+    except InputError as error:
+        yield from str(error).split("\n")
+    except Exception:
+        if not spec.is_partial:
+            raise
 
 
 def missing(place: str, kind: str, name: str | None, defined: Collection[str]) -> Iterator[str]:

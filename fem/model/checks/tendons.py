@@ -14,8 +14,8 @@ from ....materials.steel import YieldingSteel
 from ..route import Route
 from ..spec import Spec
 from ..tendon import Tendon
-from .apart import apart
 from .frame import needs_depth
+from .names import apart
 
 _FARTHEST = 100
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ....core.errors import InputError, entry_name
-from ..load_models import load_model
 from ..road import Road, girders_of, stage_of
 from ..spec import Spec
+from ..traffic import load_model
 from .names import missing, missing_owner
 from .probes import probe_errors
 

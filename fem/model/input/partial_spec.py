@@ -15,10 +15,9 @@ from ..load import UnreadLoad, read_load
 from ..materials import read_material
 from ..member import Member
 from ..probe import Probe
-from ..rigid_links import with_rigid_links
 from ..route import Route
 from ..section import Levels, read_section
-from ..spec import Spec, UnitNames
+from ..spec import Spec, UnitNames, with_rigid_links
 from ..stage import Stage
 from ..support import Support
 from ..tendon import Tendon

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from ....core import units
 from ....core.kernel import Floats, Ints
 from ...model.definition import Definition
-from ...model.outline import Outline
 from ...model.places import Locator, Place
+from ...model.shapes import Outline
 
 
 class Layout:

@@ -8,8 +8,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from shapely.geometry.polygon import orient
 
-from ...model.outline import Outline
-from ...model.shapes import Shape
+from ...model.shapes import Outline, Shape
 from .style import GREY, INK, PALE
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from ....core.kernel import Floats, Ints
 from ....core.units import GRAVITY
 from ...mesh.restraints import support_axes
-from ...model.checks.erection import missing_bearer
+from ...model.checks.stages import missing_bearer
 from ...model.load import LineLoads, Load, PointLoad
 from ...model.places import Locator, Place
 from ...model.spec import Spec

@@ -16,7 +16,7 @@ from ....core.units import FORCE
 from ....materials.ageing.fields import Percent
 from ...model.deck import Deck
 from ...model.interface import Connection
-from ...model.rigid_links import RIGID
+from ...model.spec import RIGID
 from ...model.spring import Foundation
 from ...model.stage import Stage
 from ...model.writing_out import read_as

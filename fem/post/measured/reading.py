@@ -11,8 +11,7 @@ from ....core import units
 from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError, choices
 from ....core.kernel import Floats
-from ...model.input.csv_file import CsvTable, Line
-from ...model.input.csv_numbers import is_number
+from ...model.input.csv_file import CsvTable, Line, is_number
 from ...model.load import LineLoads, PointLoad
 from ...model.spec import Spec
 from ...results.along import is_there

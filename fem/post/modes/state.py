@@ -7,7 +7,7 @@ import numpy as np
 
 from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError, choices
-from ...model.checks.erection import missing_bearer
+from ...model.checks.stages import missing_bearer
 from ...model.load import Load, TendonWarming
 from ...model.timeline import Changes
 from ...results.solution import Solution

@@ -23,8 +23,7 @@ from ...mesh.shear import shear_modulus
 from ...model.checks.springs import springs_of
 from ...model.definition import Definition, define
 from ...model.places import Place
-from ...model.rigid_links import RIGID
-from ...model.spec import Spec
+from ...model.spec import RIGID, Spec
 from ...results.cut import Cut
 from ...results.prestressed_frame import resultants_of
 from .deflection import Deflection, axis_places, iterate_to_second_order, on_axis, points_of

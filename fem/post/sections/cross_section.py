@@ -16,9 +16,8 @@ from ...mesh.fibres import section_fibres
 from ...mesh.mesh import Mesh
 from ...mesh.warnings import _section_warnings
 from ...model.member import Member
-from ...model.outline import Outline
 from ...model.section import Section
-from ...model.shapes import Shape
+from ...model.shapes import Outline, Shape
 from ...model.spec import Spec
 
 # One section can afford far more fibres than a frame, and cracking then leaves no ripples.

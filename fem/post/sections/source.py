@@ -15,9 +15,8 @@ from ...analysis.records import BONDED, UNSTRESSED
 from ...mesh.fibres import Fibres, hole_fibres
 from ...model.checks.frame import off_member
 from ...model.definition import Definition, define
-from ...model.rigid_links import RIGID
 from ...model.route import heading
-from ...model.spec import Spec
+from ...model.spec import RIGID, Spec
 from ...results.cut import Cut
 from ...results.fibre_values import FibreValues
 from ...results.solution import Solution

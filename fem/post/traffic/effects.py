@@ -10,9 +10,8 @@ from ....core.errors import InputError, choices
 from ....core.kernel import Flags, Floats, Ints
 from ....core.quantities import reading_in
 from ...model.deck import Deck
-from ...model.load_models import load_model
 from ...model.road import Road, girders_of, stage_of
-from ...model.traffic import LoadCase
+from ...model.traffic import LoadCase, load_model
 from ...results.solution import Solution
 from .influence import POWERS, Pieces
 from .position import Position

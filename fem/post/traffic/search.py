@@ -11,9 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from ....core.kernel import Flags, Floats, Ints
-from ...model.load_models import LoadModel, Pattern, Vehicle
 from ...model.road import Road
-from ...model.traffic import Traffic
+from ...model.traffic import LoadModel, Pattern, Traffic, Vehicle
 from .influence import POWERS, TERMS, Pieces, distinct
 
 _STRIP, _STEP = 400.0, 100.0  # mm: the widest strip, and the step of a lane on a grillage

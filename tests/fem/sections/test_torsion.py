@@ -6,8 +6,7 @@ from pytest import approx
 from twisted_sections import SECTIONS, block, plain
 
 from fibrespan.fem.mesh.saint_venant import twist_properties
-from fibrespan.fem.model.outline import Outline
-from fibrespan.fem.model.shapes import Circle
+from fibrespan.fem.model.shapes import Circle, Outline
 
 # GJ and Trefftz's centre from sectionproperties 3.10.2, as twisted_sections.py prints them.
 PEER = {
