@@ -51,9 +51,12 @@ def _capacity(file: Path, formula: str | None) -> "Capacity":
     from ..design import RangeWarning
     from ..fem import Model
     from ..fem.capacity import design_capacity
-    from ..fem.capacity.connections import CONNECTIONS, connection_capacity
-    from ..fem.capacity.formulas import FORMULAS
-    from ..fem.capacity.of_inputs import capacity_of_inputs
+    from ..fem.capacity.formulas import (
+        CONNECTIONS,
+        FORMULAS,
+        capacity_of_inputs,
+        connection_capacity,
+    )
     from ..fem.model.input.files import read_tables
 
     tables = read_tables(file)
@@ -71,14 +74,13 @@ def _capacity(file: Path, formula: str | None) -> "Capacity":
 
 def _show(capacity: "Capacity") -> None:
     from ..core.units import NUMBER, Units
-    from ..fem.capacity import connections, formulas
+    from ..fem.capacity.formulas import DIMENSIONS
 
-    dimensions = formulas.DIMENSIONS | connections.DIMENSIONS
     system = Units(**capacity.units)
 
     def row(name: str, value: Any) -> tuple[str, Any, str, str]:
         shown = ("no", "yes")[value] if isinstance(value, bool) else value
-        return name, shown, system.label(dimensions.get(name, NUMBER)), _MEANINGS.get(name, "")
+        return name, shown, system.label(DIMENSIONS.get(name, NUMBER)), _MEANINGS.get(name, "")
 
     terminal.say(f"Formula of {_SOURCES[capacity.formula]}", style="bold")
     for heading, values in (("Input", capacity.inputs), ("Result", capacity.results)):

@@ -29,9 +29,9 @@ from ...elements.tendon_pieces import TendonPieces
 from ...materials.fibre_loop import AXIAL_FORCE, SHARE
 from ...solvers.equations import Batch
 from ..mesh.fibres import bending_stiffness, section_fibres
-from ..mesh.joints import jointed_elements
 from ..mesh.mesh import Mesh
 from ..mesh.springs import Role
+from ..mesh.stations import jointed_elements
 from ..model.timeline import ActiveSet
 from .loading import Loading
 from .patches import Patches

@@ -15,10 +15,10 @@ from ...materials import Elastic
 from ...materials.fibre_loop import SECTION, SHARE
 from ...materials.material import Material
 from ..mesh.fibres import Fibres
-from ..mesh.joints import jointed_elements
 from ..mesh.mesh import Mesh
 from ..mesh.section_laws import stretches
 from ..mesh.springs import Role
+from ..mesh.stations import jointed_elements
 from ..model.timeline import ActiveSet
 from .loading import Loading
 from .records import BONDED, TEMPERATURE

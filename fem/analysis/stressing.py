@@ -13,7 +13,7 @@ from ...core.rotations import angle_between
 from ...elements import friction
 from ...elements.tendon_pieces import END_SLIP, sliding_maps
 from ...materials.fibre_loop import SHARE
-from ..mesh.friction_profile import force_ratios
+from ..mesh.tendon_layout import force_ratios
 from ..model.stage import Jacking
 from .diagnostics import structure as diagnostics
 from .loading import Loading

@@ -70,7 +70,7 @@ class Model(ModelTables):
         Returns:
             A matplotlib figure.
         """
-        from ..output.plots.model import model
+        from ..output.plots.structure import model
 
         return model(self.definition, view)
 

@@ -10,9 +10,8 @@ from ..model.spec import Spec
 from .dofs import Activity, DofType, Kind
 from .fibres import bending_stiffness, section_fibres
 from .frame import Frame
-from .joints import jointed_elements
-from .shear import shear_stiffness
-from .twisting import Twisting, twisting
+from .shear_torsion import Twisting, shear_stiffness, twisting
+from .stations import jointed_elements
 
 _OF_FORCES = [mode.AXIAL_SLOPE, mode.AXIAL_BULGE, *mode.BENDING_BULGE]
 # The slips' columns are missing here, since `SlipLayout` allocates them.

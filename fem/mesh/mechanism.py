@@ -13,9 +13,9 @@ from ...core.kernel import Flags, Floats, Ints
 from ...core.rotations import cross
 from ...solvers.choice import cheaper_matrix
 from ..model.timeline import ActiveSet
+from .connectivity import linked_groups
 from .dofs import NODAL, Kind
 from .frame import Frame
-from .linking import linked_groups
 from .springs import RELEASES
 
 _FREE = 1e-7  # how far a unit motion may break the constraints and still count as free

@@ -19,12 +19,11 @@ from ..model.timeline import ActiveSet
 from .dofs import Activity
 from .fibres import Fibres, hole_fibres, section_fibres
 from .frame import Frame
+from .interfaces import SlipLayout
 from .internal_dofs import InternalDofs
-from .key_points import find_joints, find_key_points
 from .section_laws import longest_element, refuse_long_elements
-from .slip_layout import SlipLayout
 from .springs import foundation_runs, hinge_runs, support_runs
-from .stations import SECTIONS_PER_ELEMENT, Stations, place_stations
+from .stations import SECTIONS_PER_ELEMENT, Stations, find_joints, find_key_points, place_stations
 from .tendon_layout import lay_out
 
 

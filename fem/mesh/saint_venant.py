@@ -13,7 +13,7 @@ import shapely
 
 from ...core.kernel import Flags, Floats, Ints
 from ..model.shapes import Outline
-from .linking import linked_groups
+from .connectivity import linked_groups
 from .triangulation import LAST, NEXT, Triangles, cut_into_regions, is_mirrored, triangulate
 
 _TOLERANCE = 0.012  # of `misfits` over GJ; the error in GJ is at most about a quarter of it

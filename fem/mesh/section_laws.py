@@ -11,8 +11,7 @@ from ...elements.limit_states import BOTTOM_CRACKING, SOFTENING, TOP_CRACKING
 from ...materials.material import Material
 from ..model.spec import Spec
 from .fibres import Fibres
-from .joints import jointed_elements
-from .stations import SECTIONS_PER_ELEMENT, Stations
+from .stations import SECTIONS_PER_ELEMENT, Stations, jointed_elements
 
 
 class Stretch(NamedTuple):

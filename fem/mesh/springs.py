@@ -16,9 +16,8 @@ from ...materials import Elastic
 from ..model.space import MOTIONS
 from ..model.spring import SpringLaw
 from .fibres import bending_stiffness, section_fibres
-from .frame import Frame
+from .frame import Frame, Seating
 from .internal_dofs import InternalDofs
-from .restraints import Seating
 
 RELEASES = {"T": "rx", "My": "ry", "Mz": "rz"}  # the DOF that each release frees
 _REACH = 100  # of a link's chord, over the structure's size; a slide then barely changes its length

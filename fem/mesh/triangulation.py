@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ...core.kernel import Flags, Floats, Ints
-from .linking import linked_groups
+from .connectivity import linked_groups
 
 TOUCHING = 1e-6  # of the section's size: outlines any closer than this are in contact
 

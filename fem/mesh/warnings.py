@@ -186,7 +186,7 @@ _HAUNCH = 0.25  # of the parts' depths: the gap that a haunch or a ribbed deck m
 _GREATEST_BEND, _GREATEST_TAPER = 0.12, 1.7
 
 
-def _section_warnings(mesh: Mesh, member: str) -> Iterator[ModelWarning]:
+def section_warnings(mesh: Mesh, member: str) -> Iterator[ModelWarning]:
     """Warn of parts that overlap or lie apart, and of too few layers."""
     place, section = f"sections.{mesh.spec.members[member].section}", mesh.spec.section_of(member)
     for one, other in combinations(section.parts, 2):
@@ -283,7 +283,7 @@ def model_warnings(mesh: Mesh) -> Iterator[str]:
     """Yield every warning that needs the mesh but no analysis."""
     yield from unit_warnings(mesh)
     for member in {m.section: name for name, m in mesh.spec.members.items()}.values():
-        yield from _section_warnings(mesh, member)
+        yield from section_warnings(mesh, member)
     if len(mesh.spec.members) > 1:
         yield from _member_warnings(mesh)
     yield from _shape_warnings(mesh)

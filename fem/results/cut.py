@@ -24,12 +24,10 @@ from ..mesh.fibres import (
     initial_stiffness,
     section_fibres,
 )
-from ..mesh.joints import jointed_elements
-from ..mesh.lines import element_lines
+from ..mesh.frame import element_lines
 from ..mesh.section_laws import stretches
-from ..mesh.shear import shear_stiffness
-from ..mesh.stations import Stations
-from ..mesh.twisting import twisting
+from ..mesh.shear_torsion import shear_stiffness, twisting
+from ..mesh.stations import Stations, jointed_elements
 from ..model.spec import Spec
 
 # Section forces are those on the face ahead, with shear and sagging the other way.

@@ -14,7 +14,7 @@ from ...core.rotations import size_of
 from ...materials.viscous import ageing_of
 from ..analysis.records import BONDED
 from ..mesh.fibres import Fibres, area_moments
-from ..mesh.shear import shear_stiffness
+from ..mesh.shear_torsion import shear_stiffness
 from ..model.checks.probes import each_point, probed_fibres
 from ..model.probe import Probe
 from ..model.timeline import INTERFACE

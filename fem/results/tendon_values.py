@@ -6,8 +6,8 @@ from ...core.kernel import Floats, Ints
 from ...core.rotations import cross, into
 from ...elements.quadrature import interpolation
 from ..analysis.records import BONDED, Records
-from ..mesh.friction_profile import force_ratios
 from ..mesh.stations import Stations
+from ..mesh.tendon_layout import force_ratios
 from ..model.route import heading
 from ..model.spec import Spec
 from .cut import Cut, as_section_forces

@@ -11,7 +11,7 @@ from matplotlib.text import Text
 
 from fibrespan import fem
 from fibrespan.fem.output.plots import lettering
-from fibrespan.fem.output.plots.medium import drawing_for_a_page
+from fibrespan.fem.output.plots.lettering import drawing_for_a_page
 from models import INERTIA, SPAN, E, beam_r, clamp, pin, roller, tendon
 
 KINDS = ("overview", "load-deflection", "deformed", "forces", "section", "tendon", "prestress")

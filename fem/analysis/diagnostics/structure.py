@@ -8,8 +8,7 @@ from ....core.diagnostics import ModelWarning
 from ....elements import limit_states
 from ....elements.sections import area_moments, levers
 from ....materials.fibre_loop import AXIAL_FORCE, SHARE
-from ...mesh.cutting import cut_shape
-from ...mesh.fibres import bending_stiffness
+from ...mesh.fibres import bending_stiffness, cut_shape
 from ...mesh.mesh import Mesh
 from ...mesh.springs import Role
 from ...mesh.stations import place_stations

@@ -21,9 +21,8 @@ from ...model.probe import FORCES, Probe
 from ...results.along import is_there
 from ...results.solution import Solution
 from ...results.tendon_values import section_forces
-from ..plots.instant import cut_along, element_grid
-from ..plots.layout import Layout, Solid
-from ..plots.stresses import Stresses
+from ..plots.geometry import Layout, Solid
+from ..plots.instant import Stresses, cut_along, element_grid
 
 SURFACE, AXIS, TENDON = range(3)
 _PIECES = 60  # along the whole structure

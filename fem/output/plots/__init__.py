@@ -8,14 +8,11 @@ from matplotlib.figure import Figure
 
 from ....core.errors import InputError, choices
 from ...results.solution import Solution
-from .deformed import deformed
-from .forces import forces, prestress
-from .history import history
-from .load_deflection import load_deflection
-from .model import model
+from .diagrams import forces, precamber, pressure, prestress, slip
 from .overview import overview
-from .profiles import precamber, pressure, slip
+from .response_curves import history, load_deflection
 from .section import section
+from .structure import deformed, model
 from .tendon import tendon_forces
 
 __all__ = ["draw"]

@@ -1,15 +1,43 @@
-"""Making a model's names safe to draw: never as mathematics, and only with glyphs that exist."""
+"""Text in pictures: names that are safe to draw, and labels that keep clear of each other.
+
+A name is never read as mathematics, and is drawn only with glyphs that exist.
+"""
 
 import textwrap
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache
+from typing import Any
 from unicodedata import east_asian_width
 
+import numpy as np
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike
 
-from .medium import is_for_a_page
+from .style import GREY, INK, TEXT_SIZE
+
+_in_page = ContextVar("in_page", default=False)
+
+
+@contextmanager
+def drawing_for_a_page() -> Iterator[None]:
+    """Draw for a web page, which is narrower, has its fonts, and gives the title and warnings."""
+    token = _in_page.set(True)
+    try:
+        yield
+    finally:
+        _in_page.reset(token)
+
+
+def is_for_a_page() -> bool:
+    """Whether the picture is being drawn for a web page."""
+    return _in_page.get()
+
 
 _USUAL = "DejaVu Sans"  # comes with matplotlib
 _FILLER = "\0"  # no drawable text has it
@@ -94,3 +122,38 @@ def make_plain(figure: Figure) -> None:
         families = sorted({_family_with(c) or _USUAL for c in words} - {_USUAL})
         if words:
             text.set(text=words, parse_math=False, usetex=False, fontfamily=[_USUAL, *families])
+
+
+_SIZE = TEXT_SIZE - 0.5
+_LINES_ASIDE = (0, 1, -1, 2, -2, 3, -3, 4, -4)
+
+
+class Labels:
+    """The labels of one panel, whose limits must be set already."""
+
+    def __init__(self, axes: Axes) -> None:
+        self._axes, self._point = axes, axes.figure.dpi / 72
+        self._taken: list[Bbox] = []
+
+    def put(self, point: ArrayLike, text: str, towards: ArrayLike, insist: bool = True) -> None:
+        """Label a point, `towards` a direction on the page. With `insist` it may move aside."""
+        axes = self._axes
+        x, y = np.asarray(point, dtype=float)
+        anchor = axes.transData.transform((x, y))
+        half = np.array([0.32 * letters_in(text) + 0.3, 0.65]) * _SIZE * self._point
+        wanted = anchor + np.multiply(towards, half + 2 * self._point)
+        for lines in _LINES_ASIDE if insist else (0,):
+            centre = wanted + np.array([0, 2.05 * lines * half[1]])
+            centre = np.clip(centre, axes.bbox.min + half, axes.bbox.max - half)
+            box = Bbox(np.array([centre - half, centre + half]))
+            if not box.count_overlaps(self._taken):
+                break
+        else:
+            return
+        self._taken.append(box)
+        across, up = (centre - anchor) / self._point
+        leader = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
+        style: dict[str, Any] = {"ha": "center", "va": "center", "size": _SIZE, "color": INK}
+        style["bbox"] = {"facecolor": "white", "alpha": 0.92, "linewidth": 0, "pad": 0.5}
+        style["arrowprops"] = leader if lines else None
+        axes.annotate(text, (x, y), (across, up), textcoords="offset points", **style)

@@ -10,13 +10,10 @@ from ....core.errors import InputError
 from ....core.kernel import Floats
 from ....core.rotations import size_of
 from ...post.modes.modes import Buckling, Modes, Vibration
-from .elevation import elevation_rows
-from .layout import Layout
-from .pose import Pose
+from .geometry import Layout, Pose, View, views_of
 from .sheet import sheet
-from .structure import paint_structure
+from .structure import elevation_rows, paint_structure
 from .style import number
-from .views import View, views_of
 
 _POINTS = 120  # across the whole structure
 _MOST_PANELS = 24

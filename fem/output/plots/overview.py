@@ -8,19 +8,20 @@ from matplotlib.figure import Figure
 from ....core.errors import InputError
 from ...results.along import working_stage
 from ...results.solution import Solution
-from .deformed import paint_deformed
-from .elevation import elevation_rows
-from .forces import governing_diagrams, governing_force
-from .history import History, stages_up_to
+from .diagrams import (
+    governing_diagrams,
+    governing_force,
+    precamber_panels,
+    pressure_panels,
+    slip_panels,
+)
+from .geometry import Pose, is_girder, views_of
 from .instant import Instant
-from .load_deflection import loaded_stages, paint_load_deflection
-from .pose import Pose
-from .profiles import precamber_panels, pressure_panels, slip_panels
+from .response_curves import History, loaded_stages, paint_load_deflection, stages_up_to
 from .section import SectionView, critical_place
 from .sheet import Panel, in_rows, sheet
-from .structure import view_rows
+from .structure import elevation_rows, paint_deformed, view_rows
 from .tendon import paint_losses, paint_present_forces
-from .views import is_girder, views_of
 
 _MOST_HISTORIES, _MOST_PROFILES = 4, 2
 

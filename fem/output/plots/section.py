@@ -1,5 +1,6 @@
 """One section: its outline, and strain and stress over its depth."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -9,25 +10,55 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
+from shapely.geometry.polygon import orient
 
 from ....core import units
 from ....core.errors import InputError
 from ....core.kernel import Floats
 from ...model.probe import FORCES
-from ...model.shapes import Shape
+from ...model.shapes import Outline, Shape
 from ...results.cut import Cut
 from ...results.solution import Solution
-from .elevation import fit
-from .forces import SECTION_ALONE, bending_members, governing_force
-from .history import failures
-from .instant import Instant
-from .labels import Labels
-from .outlines import draw_parts, path_of
+from .diagrams import SECTION_ALONE, bending_members, governing_force
+from .instant import Instant, Stresses
+from .lettering import Labels
+from .response_curves import failures
 from .sheet import Panel, Row, inches, name_panel, sheet, shortened
-from .stresses import Stresses
-from .style import BLUE, GREY, INK, RED, TEXT_SIZE, axis_name, number, with_unit
+from .structure import fit
+from .style import BLUE, GREY, INK, PALE, RED, TEXT_SIZE, axis_name, number, with_unit
 from .tendon import offsets_along
+
+
+def path_of(outline: Outline, unit: float) -> Path:
+    """Return an outline with its holes as a path, in the model's units."""
+    polygon = orient(outline.polygon)  # a hole is left empty if it winds back
+    rings = [np.array(ring.coords) / unit for ring in (polygon.exterior, *polygon.interiors)]
+    return Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
+
+
+def draw_parts(axes: Axes, parts: Iterable[Shape], unit: float) -> list[float]:
+    """Draw the shapes and bars of some parts, and return the y of the shapes' edges."""
+    reach = [0.0]
+    for part in parts:
+        body = None
+        if part.outline is None:
+            faces = part.z / unit, part.top / unit
+            axes.plot([0, 0], faces, color=PALE, linewidth=12, solid_capstyle="butt")
+            axes.text(0, part.moments[1] / unit, "stated properties", ha="center", color=GREY)
+        else:
+            path = path_of(part.outline, unit)
+            body = axes.add_patch(PathPatch(path, facecolor=PALE, edgecolor=INK, linewidth=0.8))
+            reach += list(path.get_extents().intervalx)
+        for bar in part.bars:
+            z = part.bar_height(bar) / unit
+            if bar.y is None and body is not None:  # a layer, with no place across the width
+                axes.axhline(z, color=INK, linewidth=2.5, dashes=(1, 1.5)).set_clip_path(body)
+            else:
+                axes.plot((part.y + (bar.y or 0.0)) / unit, z, "o", color=INK, ms=4)
+    return reach
+
 
 _COLOURS = LinearSegmentedColormap.from_list("stress", [RED, "white", BLUE])
 _GRID, _BANDS = (41, 121), 20

@@ -11,10 +11,9 @@ from ....core import units
 from ...post.sections.analysis import Curves
 from ...post.sections.cross_section import CrossSection
 from ...post.sections.curves import SectionCurve
-from .labels import Labels
-from .lettering import make_plain, wrapped
-from .outlines import draw_parts
-from .sheet import Sheet, _add_axes, name_panel
+from .lettering import Labels, make_plain, wrapped
+from .section import draw_parts
+from .sheet import Sheet, add_axes, name_panel
 from .style import BLUE, GREY, INK, RED, TEXT_SIZE, number
 
 _COLOURS = {"sagging": BLUE, "hogging": RED}
@@ -125,7 +124,7 @@ def section_curves(
         figure.text(0.02, 1 - (0.3 + _LINE * row) / height, line, size=TEXT_SIZE + 1, color=colour)
     for column, name in enumerate(panels):
         left = sum(widths[:column]) + _GAP * (column + 1)
-        axes = _add_axes(figure, left, _BELOW, widths[column], _HEIGHT)
+        axes = add_axes(figure, left, _BELOW, widths[column], _HEIGHT)
         if name == "outline":
             _paint_outline(axes, section)
         else:

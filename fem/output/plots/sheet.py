@@ -14,8 +14,7 @@ from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
 from ...model.definition import Definition
 from ...results.solution import Solution
-from .lettering import cut_to, letters_in, make_plain, wrapped
-from .medium import is_for_a_page
+from .lettering import cut_to, is_for_a_page, letters_in, make_plain, wrapped
 from .style import GREY, INK, RED, TEXT_SIZE, number
 
 Panel = Callable[[Axes], None]
@@ -96,7 +95,7 @@ def _heading(source: Solution | Definition, caption: str) -> list[tuple[str, str
     return [(line, colour) for text, colour in texts for line in wrapped(text, letters, 4)]
 
 
-def _add_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+def add_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
     """Add a panel in the common style, at a place and of a size in inches."""
     across, up = figure.get_size_inches()
     axes = figure.add_axes((left / across, bottom / up, width / across, height / up))
@@ -125,7 +124,7 @@ def sheet(source: Solution | Definition, caption: str, rows: Sequence[Row]) -> F
         pitch = (_width() - _LEFT - _RIGHT + row.gap) / len(row.panels)
         top -= _ABOVE + row.height
         for column, paint in enumerate(row.panels):
-            paint(_add_axes(figure, _LEFT + column * pitch, top, pitch - row.gap, row.height))
+            paint(add_axes(figure, _LEFT + column * pitch, top, pitch - row.gap, row.height))
         top -= _BELOW
     make_plain(figure)
     return figure

@@ -1,25 +1,132 @@
-"""The structure in one view: members, supports and tendons, wherever a pose puts them."""
+"""Pictures of the structure, undeformed or deformed: its members, supports and tendons."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.path import Path
+from numpy.typing import ArrayLike
 
 from ....core import units
+from ....core.errors import InputError
 from ....core.kernel import Floats
 from ....core.rotations import cross, size_of
-from ...mesh.restraints import support_axes
+from ...mesh.frame import support_axes
+from ...model.definition import Definition
 from ...model.places import Place
-from .elevation import draw_bed, draw_hinges, draw_supports, draw_triad, elevation_rows, fit
-from .layout import Layout, Solid
-from .pose import Pose, round_down
-from .sheet import Row, inches, name_panel
-from .style import GREY, INK, ORANGE, PALE, RED, axis_name, number
-from .views import PLAN, View, is_girder, outline_points
+from ...model.space import MOTIONS
+from ...model.spec import Spec
+from ...model.support import Support
+from ...results.solution import Solution
+from .geometry import (
+    ELEVATION,
+    PLAN,
+    Layout,
+    Pose,
+    Solid,
+    View,
+    is_girder,
+    outline_points,
+    round_down,
+    views_of,
+)
+from .instant import Instant
+from .lettering import Labels
+from .sheet import Panel, Row, in_rows, inches, name_panel, sheet, shortened
+from .style import BLUE, GREY, INK, ORANGE, PALE, RED, TEXT_SIZE, axis_name, number, with_unit
+
+_TRIANGLE = [(0, 0), (-0.6, -1), (0.6, -1), (0, 0)]
+_PAD = [(-0.45, -0.2), (0.45, -0.2), (0.45, 0.2), (-0.45, 0.2), (-0.45, -0.2)]
+_TURNS = np.linspace(0, 4.5 * np.pi, 50)
+_SYMBOLS: dict[str, list[ArrayLike]] = {
+    "pin": [_TRIANGLE, [(-0.9, -1), (0.9, -1)]],
+    "roller": [_TRIANGLE, [(-0.9, -1.35), (0.9, -1.35)]],
+    "spring": [
+        [(0, 0), (0, -0.2), (0.45, -0.4), (-0.45, -0.7), (0.45, -1), (0, -1.2), (0, -1.35)],
+        [(-0.7, -1.35), (0.7, -1.35)],
+    ],
+    "coil": [0.06 * _TURNS[:, None] * np.column_stack((np.cos(_TURNS), -np.sin(_TURNS)))],
+    "sliding bearing": [_PAD],
+    "fixed bearing": [_PAD],
+    "clamp": [[(-0.4, -0.4), (0.4, -0.4), (0.4, 0.4), (-0.4, 0.4), (-0.4, -0.4)]],
+}
+
+
+def elevation_rows(spec: Spec, panels: Sequence[Panel], view: View = ELEVATION) -> list[Row]:
+    """Lay out views: of a wide structure one above another, and of a tall one side by side."""
+    width, height = np.ptp(view.of(outline_points(spec)), axis=0)
+    width = max(width, 1e-9 * spec.extent)
+    if height < 0.3 * width:
+        return in_rows(panels, 1, 1.7 + 8 * height / width)
+    if height < width:
+        return in_rows(panels, 2, 2 + 2.6 * height / width)
+    return in_rows(panels, 3, 5.0)
+
+
+def fit(axes: Axes, points: Floats, margin: tuple[float, float], stretch: float = 1.0) -> None:
+    """Show these points with `margin` inches round them, and heights drawn `stretch` times."""
+    low, high, room = points.min(axis=0), points.max(axis=0), np.array(inches(axes))
+    per_inch = ((high - low) * (1, stretch) / (room - np.multiply(2, margin))).max()
+    centre, half = (low + high) / 2, per_inch * room / (2, 2 * stretch)
+    axes.set_xlim(centre[0] - half[0], centre[0] + half[0])
+    axes.set_ylim(centre[1] - half[1], centre[1] + half[1])
+    axes.set_aspect(stretch)
+
+
+def _symbol_of(support: Support) -> tuple[str, bool]:
+    """Its name, and whether it is turned to act along x."""
+    sideways = (support.holds("ux") or support.holds("uy")) and not support.holds("uz")
+    if support.on:
+        return ("fixed bearing" if "ux" in support.fix else "sliding bearing"), False
+    if "ry" in support.fix:
+        return "clamp", False
+    if support.spring("ry"):
+        return "coil", False
+    if support.spring("ux" if sideways else "uz"):
+        return "spring", sideways
+    return ("pin" if {"ux", "uz"} <= set(support.fix) else "roller"), sideways
+
+
+def draw_supports(axes: Axes, spec: Spec, points: dict[str, Floats]) -> None:
+    """Draw each support's symbol at its point."""
+    alike: dict[tuple[str, bool], list[Floats]] = {}
+    for name, point in points.items():
+        alike.setdefault(_symbol_of(spec.supports[name]), []).append(point)
+    for (name, sideways), places in alike.items():
+        strokes = (np.array(stroke)[:, :: -1 if sideways else 1] for stroke in _SYMBOLS[name])
+        marker = Path.make_compound_path(*map(Path, strokes))
+        size = (10 if spec.is_spatial else 15) * np.abs(np.asarray(marker.vertices)).max()
+        fill = INK if name in ("clamp", "fixed bearing") else "none"
+        axes.plot(*np.array(places).T, ls="", marker=marker, ms=size, mfc=fill, color=INK, zorder=4)
+
+
+def draw_bed(axes: Axes, points: Floats, down: Floats) -> None:
+    """Hatch the ground with a slanting stroke from each point."""
+    stroke = Path(np.array([(0, 0), down + 0.5 * down[::-1] * (1, -1)]))
+    axes.plot(*points.T, linestyle="", marker=stroke, markersize=14, color=GREY, gid="bed")
+
+
+def draw_hinges(axes: Axes, points: list[Floats]) -> None:
+    """Draw a ring at each hinge."""
+    if points:
+        axes.plot(*np.array(points).T, "o", color=INK, mfc="white", markersize=5, zorder=5)
+
+
+def draw_triad(axes: Axes, view: View) -> None:
+    """Draw the global axes, in place of the scales that an oblique view cannot have."""
+    axes.set_axis_off()
+    arrow = {"arrowstyle": "<-", "color": GREY, "shrinkA": 0, "shrinkB": 0}
+    style: dict[str, Any] = {"ha": "center", "va": "center", "size": TEXT_SIZE, "color": GREY}
+    for name, direction in zip("xyz", view.of(np.eye(3)), strict=True):
+        tip = tuple(30 * direction)
+        axes.annotate(name, (-0.03, 0.0), tip, "axes fraction", "offset points", arrow, **style)
+
 
 _SOLID_PIECES = 60  # across the whole structure; faces are sorted by depth, so none may be long
 _LIGHT = np.array([-0.45, -0.2, 0.86])
@@ -207,3 +314,72 @@ def view_rows(layout: Layout, views: list[View], paint: Callable[[View, Axes], N
     """Return a row for each view, as high as the structure needs."""
     rows = [row for v in views for row in elevation_rows(layout.spec, [partial(paint, v)], v)]
     return [row._replace(height=min(1.4 * row.height, 7 if len(rows) == 1 else 4)) for row in rows]
+
+
+_MOST_NAMES = 40
+
+
+def paint_model(pose: Pose, view: View, axes: Axes) -> None:
+    """Paint the undeformed model in one view, with the names of its members and supports."""
+    layout = pose.layout
+    paint_structure(axes, pose, view, view.name.capitalize() if view.along else "3D view")
+    if layout.spec.is_spatial and view.name == "elevation":
+        return
+    labels = Labels(axes)
+    if len(layout.supports) <= _MOST_NAMES and view.along:
+        for name in layout.supports:
+            point = view.of(pose.of_place(bearing_place(layout, name)))
+            labels.put(point, shortened(name, 1.2), (0, -2.8))
+    if len(layout.members) <= _MOST_NAMES and view.name != "plan":
+        for name in layout.members:
+            middle = view.of(pose.at(name, 0.45 * layout.x_along(name)[-1]))
+            labels.put(middle, shortened(name, 1.2), (0, 1.5), insist=False)
+
+
+def model(source: Definition | Solution, view: str | None = None) -> Figure:
+    """Plot the model, with all that its stages build. It needs no analysis."""
+    layout = Layout(source if isinstance(source, Definition) else source.definition)
+    counts = {"member": layout.members, "support": layout.supports, "tendon": layout.tendons}
+    sizes = (f"{len(n)} {kind}{'s' if len(n) > 1 else ''}" for kind, n in counts.items() if n)
+    caption = "The model, with all that its stages build" if layout.spec.is_staged else "The model"
+    rows = view_rows(layout, views_of(layout.spec, view), partial(paint_model, Pose(layout)))
+    return sheet(source, f"{caption}: {', '.join(sizes)}", rows)
+
+
+def paint_deformed(pose: Pose, view: View, axes: Axes) -> None:
+    """Paint the deformed shape in one view, with the greatest displacement in the title."""
+    layout, spec = pose.layout, pose.layout.spec
+    seen = f" in {view.name}" if spec.is_spatial and view.along else ""
+    title = f"Deformed shape{seen}, displacements × {number(pose.magnification)}"
+    more = ""
+    if pose.magnification > 1 and any(spec.tendons[name].is_external for name in layout.tendons):
+        title += " (changes of eccentricity too)"
+    if pose.moves:
+        axes.plot(*view.of(pose.at(*pose.greatest_at)), "D", color=BLUE, markersize=4, zorder=6)
+        more = "; greatest at ◆: " + ", ".join(
+            f"{name} = {with_unit(layout.model, shift, units.LENGTH)}"
+            for name, shift in zip(MOTIONS, pose.greatest_shift, strict=False)
+            if name in spec.space.motions
+        )
+    openings = [size for name in layout.members for size in layout.openings(name).values() if size]
+    if openings:
+        widest = with_unit(layout.model, max(openings), units.LENGTH)
+        more += f"; open joints in orange, by up to {widest}"
+    paint_structure(axes, pose, view, title, more)
+
+
+def deformed(
+    solution: Solution,
+    stage: str | None = None,
+    step: int = -1,
+    magnification: float | None = None,
+    view: str | None = None,
+) -> Figure:
+    """Plot the deformed shape at one step."""
+    is_valid = isinstance(magnification, Real) and 0 < magnification < 1e30
+    if magnification is not None and not is_valid:
+        raise InputError(f"magnification: give a number above zero, not {magnification!r}")
+    instant = Instant(solution, stage, step)
+    instant.require_active(None)
+    paint = partial(paint_deformed, Pose(instant, magnification))
+    return sheet(solution, instant.caption, view_rows(instant, views_of(instant.spec, view), paint))

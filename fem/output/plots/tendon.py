@@ -12,13 +12,11 @@ from ....core.kernel import Floats
 from ....core.rotations import into
 from ...model.route import Route
 from ...results.solution import Solution
+from .geometry import PLAN, Layout, Pose, View, is_girder
 from .instant import Instant
-from .layout import Layout
-from .pose import Pose
 from .sheet import Row, in_rows, inches, name_panel, sheet, shortened
 from .structure import faces_at, paint_structure, view_rows
 from .style import GREY, PALE, SERIES, TEXT_SIZE, axis_name, number
-from .views import PLAN, View, is_girder
 
 TENDON_X = "x along the tendon's members"
 

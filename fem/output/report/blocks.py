@@ -11,7 +11,7 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from ....core.errors import InputError
-from ..plots.medium import drawing_for_a_page
+from ..plots.lettering import drawing_for_a_page
 from ..tables.data_table import DataTable
 
 _MOST_CORNERS, _DOTS_PER_INCH = 2000, 160

@@ -22,8 +22,8 @@ from ...results.along import working_stage
 from ...results.solution import Solution
 from ..plots import draw
 from ..plots.comparison import comparison_sheet
-from ..plots.load_deflection import loaded_stages
-from ..plots.model import model as draw_model
+from ..plots.response_curves import loaded_stages
+from ..plots.structure import model as draw_model
 from ..plots.style import number
 from ..tables import summary
 from ..tables.data_table import Cell, Column, DataTable

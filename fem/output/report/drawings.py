@@ -11,16 +11,13 @@ from matplotlib.figure import Figure
 from ....core import units
 from ...model.section import Section
 from ...results.solution import Solution
-from ..plots.deformed import paint_deformed
-from ..plots.elevation import elevation_rows
-from ..plots.girders import Girder, girders_of
+from ..plots.diagrams import Girder, girders_of
+from ..plots.geometry import Pose, views_of
 from ..plots.instant import Instant
-from ..plots.outlines import draw_parts
-from ..plots.pose import Pose
+from ..plots.section import draw_parts
 from ..plots.sheet import Panel, in_rows, name_panel, sheet, shortened
-from ..plots.structure import view_rows
+from ..plots.structure import elevation_rows, paint_deformed, view_rows
 from ..plots.style import BLUE, GREY, ORANGE, TEXT_SIZE, axis_name
-from ..plots.views import views_of
 from .extremes import Along
 
 _MOST_MATERIALS, _MOST_NAMES = 4, 14

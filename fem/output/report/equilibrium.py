@@ -12,7 +12,7 @@ import numpy as np
 
 from ....core.kernel import Floats, Ints
 from ....core.units import GRAVITY
-from ...mesh.restraints import support_axes
+from ...mesh.frame import support_axes
 from ...model.checks.stages import missing_bearer
 from ...model.load import LineLoads, Load, PointLoad
 from ...model.places import Locator, Place

@@ -14,8 +14,7 @@ from ...model.spec import Spec
 from ...results.along import is_there
 from ...results.solution import Solution
 from ...results.tendon_values import TendonValues, section_forces
-from ..plots.instant import cut_along
-from ..plots.stresses import Stresses
+from ..plots.instant import Stresses, cut_along
 
 _POINTS_IN_ALL, _POINTS_PER_MEMBER, _IF_IT_VARIES = 4000, (24, 200), 24
 _ANGLES = (np.arange(16) + 0.5) * np.pi / 8

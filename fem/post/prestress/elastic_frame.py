@@ -19,7 +19,7 @@ from ...analysis.loading import Loading, loading_of
 from ...analysis.recorder import Recorder
 from ...mesh.mechanism import refuse_mechanisms
 from ...mesh.mesh import Mesh
-from ...mesh.shear import shear_modulus
+from ...mesh.shear_torsion import shear_modulus
 from ...model.checks.springs import springs_of
 from ...model.definition import Definition, define
 from ...model.places import Place

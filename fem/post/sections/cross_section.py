@@ -11,10 +11,9 @@ import shapely
 
 from ....core.kernel import Floats
 from ....materials.material import Material
-from ...mesh.cutting import cut_shape
-from ...mesh.fibres import section_fibres
+from ...mesh.fibres import cut_shape, section_fibres
 from ...mesh.mesh import Mesh
-from ...mesh.warnings import _section_warnings
+from ...mesh.warnings import section_warnings
 from ...model.member import Member
 from ...model.section import Section
 from ...model.shapes import Outline, Shape
@@ -107,7 +106,7 @@ def bare_section(spec: Spec, name: str, shape: Section) -> CrossSection:
     section = CrossSection(spec, name, shape, parts, z, middle, z, f"Section '{name}'")
     # A frame's warnings about a section read no more of its mesh than this.
     mesh = SimpleNamespace(spec=alone, fibres={name: section_fibres(alone, name)})
-    section.warnings += _section_warnings(cast(Mesh, mesh), name)
+    section.warnings += section_warnings(cast(Mesh, mesh), name)
     return section
 
 

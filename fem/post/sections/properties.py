@@ -8,8 +8,7 @@ import numpy as np
 from ....core import units
 from ....core.kernel import Floats
 from ....elements.sections import area_moments
-from ...mesh.shear import shear_modulus
-from ...mesh.twisting import _together
+from ...mesh.shear_torsion import shear_modulus, torsion_of_parts
 from .cross_section import CrossSection
 
 _VOLUME = units.Dimension(length=3)
@@ -84,7 +83,7 @@ def _in_torsion(section: CrossSection) -> tuple[float, float, float]:
     parts = list(section.parts.values())
     if not all(part.outline or part.torsion for part in parts):
         return math.nan, math.nan, math.nan
-    twist = _together(section.spec, parts)
+    twist = torsion_of_parts(section.spec, parts)
     return twist.stiffness / shear_modulus(section.spec.materials[parts[0].material]), *twist.centre
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....core import units
 from ....core.kernel import Flags, Floats
-from ...mesh.key_points import find_joints
+from ...mesh.stations import find_joints
 from ...model.load import PointLoad
 from ...model.places import Locator, Place
 from ...model.spec import Spec

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from fibrespan import fem
-from fibrespan.fem.output.plots.history import failures
+from fibrespan.fem.output.plots.response_curves import failures
 from models import (
     AREA,
     DEPTH,

@@ -12,9 +12,9 @@ from ..model.interface import Connection, Interface
 from ..model.spec import Spec
 from ..model.spring import SpringLaw
 from ..model.timeline import ActiveSet, Part
+from .connectivity import linked_groups
 from .dofs import INTERFACE_SLIP
 from .frame import Frame
-from .linking import linked_groups
 from .springs import Role, SpringRun
 from .stations import SECTIONS_PER_ELEMENT
 

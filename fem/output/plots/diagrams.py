@@ -1,0 +1,646 @@
+"""Diagrams along members: section forces, precamber, slip and a foundation's pressure.
+
+They are charts along girders or one member, or are drawn on a frame. All is in the model's units.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+
+from ....core import units
+from ....core.errors import InputError, choices
+from ....core.kernel import Floats
+from ....core.rotations import dot, size_of, unit
+from ...model.probe import OUT_OF_PLANE, QUANTITIES
+from ...results.along import fine_points, pieces_built, working_stage
+from ...results.solution import Solution
+from .geometry import Layout, is_girder, outline_points, views_of
+from .instant import Instant
+from .lettering import Labels
+from .sheet import Panel, Row, in_rows, name_panel, sheet, shortened
+from .structure import draw_hinges, draw_supports, draw_triad, elevation_rows, fit
+from .style import BLUE, GREY, INK, ORANGE, RED, SERIES, TEXT_SIZE, axis_name, number
+
+_KINK, _SPLAY = math.cos(math.radians(20)), math.cos(math.radians(30))
+_SHORTEST = 0.6  # of the longest girder
+_LEAST_REACH, _IN_A_DECK = 0.75, 0.6  # of the structure's extent, for the longest girder
+_STEEPEST = 0.5
+
+
+class Girder(NamedTuple):
+    """A run of members, with the place of each along the chart."""
+
+    name: str
+    axis: str  # what its chart's abscissa is called
+    members: dict[str, tuple[float, float]]  # where each starts, and ±1 for the way it runs
+    shows_supports: bool = True
+
+    def curve(self, member: str, x: Floats, values: Floats) -> Floats:
+        """Return rows of the place along the chart and the value, from left to right."""
+        start, sense = self.members[member]
+        return np.column_stack((start + sense * x, values))[:: 1 if sense > 0 else -1]
+
+    def runs_backwards(self, member: str) -> bool:
+        """Whether the member is on this girder, with its x running from right to left."""
+        return member in self.members and self.members[member][1] < 0
+
+    def draw_supports(self, axes: Axes, layout: Layout) -> None:
+        """Draw the girder's supports on the chart's axis."""
+        points = {
+            name: np.array([start + sense * place.x / layout.length_unit, 0.0])
+            for name, place in layout.supports.items()
+            if self.shows_supports and place.member in self.members
+            for start, sense in [self.members[place.member]]
+        }
+        draw_supports(axes, layout.spec, points)
+
+
+def lone(member: str) -> Girder:
+    """Return one member as a girder."""
+    return Girder(member, f"x along {member}", {member: (0.0, 1.0)}, shows_supports=False)
+
+
+def _reversed(run: list[tuple[str, int]]) -> list[tuple[str, int]]:
+    return [(name, 1 - entry) for name, entry in reversed(run)]
+
+
+def _runs(layout: Layout) -> list[list[tuple[str, int]]]:
+    """Return the runs of beams that meet with hardly a kink, each beam with its first end."""
+    beams = {name: m for name, m in layout.spec.members.items() if m.type == "beam"}
+    names = list(beams)
+    runs = []
+    ends = np.array([m.joint_points for m in beams.values()])
+    inwards = np.array([m.axes([0.0, m.length])[:, 0] * [[1], [-1]] for m in beams.values()])
+    free = np.ones(len(names), dtype=bool)
+
+    def beyond(index: int, end: int) -> list[tuple[int, int]]:
+        run: list[tuple[int, int]] = []
+        while True:
+            meets = size_of(ends - ends[index, end]) <= 1e-5 * layout.spec.extent
+            straightness = -dot(inwards, inwards[index, end]) * meets * free[:, None]
+            if straightness.max() < _KINK:
+                return run
+            index, entry = divmod(int(straightness.argmax()), 2)
+            run.append((index, entry))
+            free[index] = False
+            end = 1 - entry
+
+    for first in range(len(names)):
+        if free[first]:
+            free[first] = False
+            ahead = beyond(first, 1)
+            behind = [(index, 1 - entry) for index, entry in reversed(beyond(first, 0))]
+            run = [(names[i], entry) for i, entry in (*behind, (first, 0), *ahead)]
+            onwards = sum(beams[name].length * (1 - 2 * entry) for name, entry in run)
+            runs.append(run if onwards >= 0 else _reversed(run))  # the way that most of it runs
+    return runs
+
+
+def _developed(layout: Layout, run: list[tuple[str, int]]) -> Girder:
+    members, reached = {}, 0.0
+    for name, entry in run:
+        length = layout.spec.members[name].length / layout.length_unit
+        members[name] = reached + entry * length, 1.0 - 2 * entry
+        reached += length
+    name = " to ".join(dict.fromkeys((run[0][0], run[-1][0])))
+    return Girder(name, f"distance along {name}", members)
+
+
+def girders_of(layout: Layout) -> list[Girder]:
+    """Return the active girders: in space, long runs that lie side by side. A frame has none."""
+    spec = layout.spec
+    if is_girder(spec):
+        members = {
+            name: (float(layout.position(name, 0.0)[0]), float(member.axes()[0, 0]))
+            for name, member in spec.members.items()
+        }
+        return [Girder("", "global x", members)]
+    runs = _runs(layout) if spec.is_spatial else []
+    if not runs:
+        return []
+    lengths = np.array([sum(spec.members[name].length for name, _ in run) for run in runs])
+    starts = [spec.members[name].joint_points[entry] for (name, entry), *_ in runs]
+    ends = [spec.members[name].joint_points[1 - entry] for *_, (name, entry) in runs]
+    chords = np.subtract(ends, starts)
+    headings = unit(chords + 1e-9 * spec.extent * np.eye(3)[0])  # a ring has no chord
+    longest = lengths.argmax()
+    onwards = dot(headings, headings[longest])
+    beside = (lengths >= _SHORTEST * lengths[longest]) & (np.abs(onwards) >= _SPLAY)
+    least = _IN_A_DECK if beside.sum() >= 3 else _LEAST_REACH
+    if lengths[longest] < least * spec.extent or abs(headings[longest, 2]) > _STEEPEST:
+        return []
+    return [
+        _developed(layout, run if way > 0 else _reversed(run))
+        for run, way, is_beside in zip(runs, onwards, beside, strict=True)
+        if is_beside and any(name in layout.members for name, _ in run)
+    ]
+
+
+_RIPPLE, _LEVEL = 0.06, 1e-9  # of a diagram's greatest value
+_MOST_LABELS, _FEW_LABELS = 40, 6
+
+
+class Strip(NamedTuple):
+    """Values set off from base points along `outwards`, which is one direction or one for each."""
+
+    base: Floats
+    values: Floats
+    outwards: Floats
+    is_bar: bool = False
+
+    @classmethod
+    def on_chart(cls, run: Floats) -> "Strip":
+        """Make a strip on the horizontal axis, from rows of the place and the value."""
+        return cls(run * (1, 0), run[:, 1], np.array([0.0, 1.0]))
+
+    def tips(self, values: Floats) -> Floats:
+        """Return the points to which these values reach from the base."""
+        return np.asarray(self.base + values[:, None] * self.outwards)
+
+
+def joined(pieces: list[Floats]) -> list[Floats]:
+    """Join curves that meet end to end, so that a joint is not taken for a peak."""
+    runs: list[list[Floats]] = []
+    for piece in sorted(pieces, key=lambda piece: piece[0, 0]):
+        if runs and abs(piece[0, 0] - runs[-1][-1][-1, 0]) <= 1e-4 * np.ptp(piece[:, 0]):
+            runs[-1].append(piece)
+        else:
+            runs.append([piece])
+    return [np.concatenate(run) for run in runs]
+
+
+def _crests(values: Floats) -> Iterator[int]:
+    """Yield the top of each rise above zero, ignoring ripples. On a plateau it is the middle."""
+    heights = [*np.maximum(values, 0).tolist(), 0.0]
+    ripple = _RIPPLE * np.abs(values).max()
+    first, last, trough = -1, -1, 0.0
+    for index, height in enumerate(heights):
+        if first < 0:
+            trough = min(trough, height)
+            first = last = index if height > trough + ripple else -1
+        elif height >= (1 - _LEVEL) * heights[first]:
+            first = index if height > (1 + _LEVEL) * heights[first] else first
+            last = index
+        elif height < heights[first] - ripple:
+            yield (first + last) // 2
+            first, trough = -1, height
+
+
+def _peaks(strip: Strip) -> Iterator[tuple[float, Floats, Floats]]:
+    """Yield each peak's value, its point, and the direction in which its label lies."""
+    tips, outwards = strip.tips(strip.values), np.broadcast_to(strip.outwards, strip.base.shape)
+    outwards = outwards / np.maximum(np.hypot(*outwards.T), 1e-300)[:, None]
+    for sign in (1, -1):
+        for index in _crests(sign * strip.values):
+            if strip.is_bar:  # on the bar, off its middle, where another may cross
+                yield strip.values[index], strip.base[2 * len(tips) // 5], np.zeros(2)
+            else:
+                yield strip.values[index], tips[index], sign * outwards[index]
+
+
+def draw_strips(axes: Axes, strips: list[Strip], width: float = 1.5) -> None:
+    """Shade the strips, blue where positive and red where negative, on base lines of a `width`."""
+    for clip, colour in ((np.maximum, BLUE), (np.minimum, RED)):
+        areas = [np.vstack((s.tips(clip(s.values, 0)), s.base[::-1])) for s in strips]
+        axes.add_collection(PolyCollection(areas, facecolors=colour, alpha=0.25, linewidths=0))
+    edges = [np.vstack((s.base[0], s.tips(s.values), s.base[-1])) for s in strips]
+    axes.add_collection(LineCollection(edges, colors=INK, linewidths=0.7, gid="diagram"))
+    axes.add_collection(LineCollection([s.base for s in strips], colors=INK, lw=width))
+
+
+def label_peaks(axes: Axes, strips: list[Strip], is_crowded: bool = False) -> None:
+    """Label the greatest and least values, and then the other peaks where there is room."""
+    peaks = [peak for strip in strips for peak in _peaks(strip)]
+    if not peaks:
+        axes.text(0.5, 0.85, "zero throughout", ha="center", color=GREY, transform=axes.transAxes)
+        return
+    peaks.sort(key=lambda peak: peak[0])
+    extremes = [peaks.pop(end) for end in (0, -1) if peaks]
+    peaks.sort(key=lambda peak: -abs(peak[0]))
+    labels = Labels(axes)
+    flip = (1, -1 if axes.yaxis_inverted() else 1)
+    most = _FEW_LABELS if is_crowded else _MOST_LABELS
+    for rank, (value, point, towards) in enumerate(extremes + peaks[:most]):
+        labels.put(point, number(value), towards * flip, insist=rank < len(extremes))
+
+
+_FORCES = {
+    "N": "Axial force N",
+    "Vy": "Shear force Vy",
+    "Vz": "Shear force Vz",
+    "T": "Torque T",
+    "My": "Moment My",
+    "Mz": "Moment Mz",
+}
+SECTION_ALONE = "in the section alone, prestress included"
+_SHARES = {
+    "My_primary": "Primary moment",
+    "My_secondary": "Secondary moment",
+    "My_prestress": "Total prestress moment",
+}
+_SHARES_IN_SPACE = {"T_prestress": "Prestress torque T", "Mz_prestress": "Prestress moment Mz"}
+_DEVELOPED = "developed"
+_CROWD = 12  # members; in space more of them hide one another
+_ROUND_OFF, _LEAST_FORCE = 1e-7, 1e-4  # of the greatest force; newtons
+
+
+def _holders_of(instant: Instant, members: list[str], part: str) -> list[str]:
+    """Return the members in which a part of that name is active."""
+    names = {}
+    for member in members:
+        parts = instant.spec.section_of(member).parts
+        names[member] = [parts[number].name for number in instant.part_numbers(member)]
+    holders = [member for member in members if part in names[member]]
+    if holders:
+        return holders
+    active = dict.fromkeys(name for parts in names.values() for name in parts if name)
+    cure = choices(str(part), active) if active else "remove 'part'"
+    raise InputError(f"no part named {part!r} is active in stage '{instant.stage}'; {cure}")
+
+
+class Diagrams:
+    """The diagrams of some section forces at one step, in the whole structure or in one member."""
+
+    def __init__(
+        self,
+        instant: Instant,
+        titles: dict[str, str],
+        member: str | None = None,
+        part: str | None = None,
+        view: str | None = None,
+    ) -> None:
+        self._instant, self._titles, self._member, self._part = instant, titles, member, part
+        instant.require_active(member)
+        spec = instant.spec
+        self._names = bending_members(instant) if member is None else [member]
+        if part is not None:
+            self._names = _holders_of(instant, self._names, part)
+        self._girders = girders_of(instant) if member is None else [lone(member)]
+        if len(self._girders) > len(SERIES):
+            self._girders = []
+        views = views_of(spec, view, _DEVELOPED) if self._girders else views_of(spec, view)
+        self._view = (views or views_of(spec))[0]
+        on_girders = [n for n in self._names if any(n in g.members for g in self._girders)]
+        self._is_chart = bool(on_girders) and view in (None, _DEVELOPED)
+        self._left_out = len(self._names) - len(on_girders) if self._is_chart else 0
+        self._names = on_girders if self._is_chart else self._names
+        self._values = {q: [instant.force_along(q, n, part) for n in self._names] for q in titles}
+        in_newtons = {
+            quantity: spec.units.system.size(dimension) / spec.extent**dimension.length
+            for quantity in titles
+            for dimension in [QUANTITIES["member"][quantity].dimension]
+        }
+        greatest = max(self._greatest([q]) * size for q, size in in_newtons.items())
+        for quantity, size in in_newtons.items():
+            noise = max(_ROUND_OFF * greatest, _LEAST_FORCE) / size
+            self._values[quantity] = [v * (np.abs(v) > noise) for v in self._values[quantity]]
+
+    def rows(self) -> list[Row]:
+        """Return the diagrams as rows of panels."""
+        panels = [partial(self.paint, quantity) for quantity in self._titles]
+        if self._is_chart:
+            return in_rows(panels, 1, 1.9 if len(panels) <= 3 else 1.5)
+        spec = self._instant.spec
+        width, height = np.ptp(self._view.of(outline_points(spec)), axis=0)
+        if spec.is_spatial and height < 0.6 * width:  # a deck's many members need the whole width
+            return in_rows(panels, 1, min(2 + 6 * height / width, 4))
+        return elevation_rows(spec, panels, self._view)
+
+    def figure(self, caption: str) -> Figure:
+        """Return the diagrams as a figure."""
+        count = self._left_out
+        if count:
+            others = f"the other {count} member{'s' if count > 1 else ''}"
+            caption = caption.removesuffix(".")
+            caption += f". Along the girders; the view '3d' shows {others} too."
+        return sheet(self._instant.results, caption, self.rows())
+
+    def paint(self, quantity: str, axes: Axes) -> None:
+        """Paint the diagram of one force."""
+        solution, is_moment = self._instant.results, quantity.startswith("M")
+        dimension = QUANTITIES["member"][quantity].dimension
+        alike = [other for other in self._titles if other[:2] == quantity[:2]]  # on one scale
+        title = axis_name(solution, self._titles[quantity], dimension)
+        if self._is_chart:
+            strips = self._on_chart(axes, quantity, alike)
+            axes.yaxis.set_inverted(is_moment)
+            is_crowded = len(self._girders) > 1
+            along = "distance along each girder" if is_crowded else self._girders[0].axis
+            names = (
+                axis_name(solution, along, units.LENGTH),
+                axis_name(solution, quantity, dimension),
+            )
+        else:
+            strips = self._on_frame(axes, quantity, alike, -1 if is_moment else 1)
+            is_crowded = self._instant.spec.is_spatial and len(strips) > _CROWD
+            names = "", ""
+        if not (self._is_chart and is_crowded):
+            draw_strips(axes, strips, 0.6 if is_crowded else 1.5)
+        label_peaks(axes, strips, is_crowded)
+        clauses = f"{title}, {self._sign_rule(quantity)}", self._scope(quantity)
+        name_panel(axes, "; ".join(filter(None, clauses)), *names)
+
+    def _scope(self, quantity: str) -> str:
+        if self._part is not None:
+            about = ", about its own centroid" if quantity.startswith("M") else ""
+            return f"in part '{self._part}'{about}"
+        notes = [SECTION_ALONE] if self._instant.tendons and quantity in _FORCES else []
+        axes = {str(self._instant.spec.members[name].axis) for name in self._names}
+        # Thrust then adds to the moment, and can reverse its sign.
+        if quantity.startswith("My") and axes != {"centroid"}:
+            notes.insert(0, "about the axis, not the centroid")
+        return ", ".join(notes)
+
+    def _greatest(self, quantities: list[str]) -> float:
+        return max(float(np.abs(v).max()) for q in quantities for v in self._values[q])
+
+    def _sign_rule(self, quantity: str) -> str:
+        if quantity == "N":
+            return "tension +"
+        if quantity.startswith("T"):
+            return "right-handed about x on the face ahead +"
+        if quantity.startswith("M") and not self._is_chart:
+            return "on tension side"
+        if quantity.startswith("My"):
+            return "sagging +"
+        if quantity == "Vz" and self._part is not None:
+            return "signed as for the whole section"
+        rule = {"Vz": "dMy/dx", "Vy": "dMz/dx"}.get(quantity, "tension on the −y side +")
+        backwards = [n for n in self._names if any(g.runs_backwards(n) for g in self._girders)]
+        if self._is_chart and backwards:
+            return f"{rule}, where x runs right to left in {', '.join(backwards)}"
+        return f"{rule} of each member" if quantity.startswith("V") else rule
+
+    def _on_chart(self, axes: Axes, quantity: str, alike: list[str]) -> list[Strip]:
+        runs, lines = [], {}
+        for girder, colour in zip(self._girders, SERIES, strict=False):
+            pieces = [
+                girder.curve(name, self._instant.x_along(name), values)
+                for name, values in zip(self._names, self._values[quantity], strict=True)
+                if name in girder.members
+            ]
+            for run in joined(pieces):
+                runs.append(run)
+                if len(self._girders) > 1:
+                    (line,) = axes.plot(*run.T, color=colour, linewidth=1.2, gid="girder")
+                    lines[f" {shortened(girder.name, max(7 / len(self._girders), 1.1))}"] = line
+            girder.draw_supports(axes, self._instant)
+        if lines:
+            axes.axhline(0, color=INK, linewidth=0.8)
+            place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (0, 1.04), "ncols": 8}
+            axes.legend(lines.values(), lines, fontsize=TEXT_SIZE - 2, frameon=False, **place)
+        every_x = np.concatenate(runs)[:, 0]
+        values = np.concatenate([[0.0], *(v for other in alike for v in self._values[other])])
+        beside = 0.03 * np.ptp(every_x)
+        above = (0.4 if lines else 0.2) * np.ptp(values) or 1.0
+        axes.set_xlim(every_x.min() - beside, every_x.max() + beside)
+        axes.set_ylim(values.min() - above, values.max() + above)
+        return [Strip.on_chart(run) for run in runs]
+
+    def _on_frame(self, axes: Axes, quantity: str, alike: list[str], side: int) -> list[Strip]:
+        instant, view, unit = self._instant, self._view, self._instant.length_unit
+        members = {name: instant.spec.members[name] for name in self._names}
+        longest = max(member.length for member in members.values())
+        if instant.spec.is_spatial:  # a deck is made of many short members
+            longest = max(longest, 0.4 * instant.spec.extent)
+        reach = min(0.1 * instant.spec.extent, 0.18 * longest) / unit
+        scale = side * reach / (self._greatest(alike) or 1.0)
+        towards = 1 if quantity.startswith(("Vy", "Mz")) else 2
+        strips = []
+        for (name, member), values in zip(members.items(), self._values[quantity], strict=True):
+            x, is_bar = instant.x_along(name), member.is_truss and quantity == "N"
+            outwards = scale * view.of(member.axes(x * unit)[:, towards]) / (3 if is_bar else 1)
+            strips.append(Strip(view.of(instant.position(name, x)), values, outwards, is_bar))
+        bases = np.vstack([strip.base for strip in strips])
+        fit(axes, np.vstack((bases - reach, bases + reach)), margin=(0.55, 0.15))
+        axes.set_axis_off()
+        if not view.along:
+            draw_triad(axes, view)
+        supports = {name: view.of(place.point) / unit for name, place in instant.supports.items()}
+        draw_supports(axes, instant.spec, supports)
+        hinges = [m.position(x) for m in members.values() for x in m.hinge_positions]
+        draw_hinges(axes, [view.of(point) / unit for point in hinges])
+        return strips
+
+
+def bending_members(instant: Instant) -> list[str]:
+    """Return the active members, without the rigid links if there are others."""
+    members = instant.spec.members
+    return [name for name in instant.members if members[name].type != "rigid"] or instant.members
+
+
+def governing_force(instant: Instant) -> str:
+    """Return "N" for a structure of trusses alone, and otherwise "My"."""
+    is_truss = all(instant.spec.members[name].is_truss for name in bending_members(instant))
+    return "N" if is_truss else "My"
+
+
+def governing_diagrams(instant: Instant) -> Diagrams:
+    """Return the diagram of the governing force, and in space that of the torque beside My."""
+    quantities = [governing_force(instant)]
+    if quantities == ["My"] and instant.spec.is_spatial:
+        quantities.append("T")
+    return Diagrams(instant, {quantity: _FORCES[quantity] for quantity in quantities})
+
+
+def forces(
+    solution: Solution,
+    stage: str | None = None,
+    step: int = -1,
+    member: str | None = None,
+    part: str | None = None,
+    view: str | None = None,
+) -> Figure:
+    """Plot the section forces at one step."""
+    instant = Instant(solution, stage, step)
+    left_out = OUT_OF_PLANE if not instant.spec.is_spatial else {"T", "Vy"} if part else set()
+    quantities = ["N"] if governing_force(instant) == "N" else _FORCES
+    titles = {quantity: _FORCES[quantity] for quantity in quantities if quantity not in left_out}
+    return Diagrams(instant, titles, member, part, view).figure(instant.caption)
+
+
+def prestress(
+    solution: Solution,
+    stage: str | None = None,
+    step: int | None = None,
+    member: str | None = None,
+    view: str | None = None,
+) -> Figure:
+    """Plot the prestress moments: by default after the last stressing, before later loads."""
+    stressing = [s.name for s in solution.spec.stages[: len(solution.stages)] if s.stress]
+    if not stressing:
+        raise InputError("no tendons were stressed, so there is no prestress; plot 'forces'")
+    if stage is None and step is None:
+        stage = stressing[-1]
+    remark = "Moments follow from the tendon forces then, in the uncracked, linear structure."
+    instant = Instant(solution, stage, -1 if step is None else step)
+    titles = _SHARES | _SHARES_IN_SPACE if instant.spec.is_spatial else _SHARES
+    return Diagrams(instant, titles, member, view=view).figure(f"{instant.caption}. {remark}")
+
+
+_MOST_MEMBERS = 8
+_STILL = 1e-10  # of the structure's extent: round-off
+
+
+class _Chart:
+    def __init__(self, instant: Instant, girder: Girder) -> None:
+        self.instant, self.girder = instant, girder
+
+    def among(self, members: list[str]) -> list[str]:
+        """Return those of the members that are on this chart."""
+        return [name for name in members if name in self.girder.members]
+
+    def curve(self, quantity: str, member: str, part: str | None = None) -> Floats:
+        """Return rows of the place and the value, from left to right."""
+        instant, x = self.instant, fine_points(self.instant.results, member)
+        values = instant.value(quantity, member=member, part=part, x=x)
+        values *= np.abs(values) > _STILL * instant.spec.extent / instant.length_unit
+        return self.girder.curve(member, x, values)
+
+    def paint(self, axes: Axes, curves: list[Floats], title: str, quantity: str) -> None:
+        """Paint the curves, and keep in view whatever is in the panel already."""
+        solution = self.instant.results
+        strips = [Strip.on_chart(run) for run in joined(curves)]
+        self.girder.draw_supports(axes, self.instant)
+        axes.update_datalim(np.vstack([*curves, *(strip.base for strip in strips)]))
+        (left, low), (right, high) = axes.dataLim.get_points()
+        beside, above = 0.03 * (right - left), 0.25 * (high - low) or 1.0
+        axes.set(xlim=(left - beside, right + beside), ylim=(low - above, high + above))
+        draw_strips(axes, strips)
+        label_peaks(axes, strips)
+        along = axis_name(solution, self.girder.axis, units.LENGTH)
+        up = axis_name(solution, quantity, QUANTITIES["member"][quantity].dimension)
+        name_panel(axes, title, along, up)
+
+
+def _panels(
+    paint: Callable[[_Chart, Axes], None], instant: Instant, members: list[str], member: str | None
+) -> list[Panel]:
+    """Return a panel for each girder that has some of the members, and for each other member."""
+    girders = girders_of(instant) if members and member is None else []
+    girders = [girder for girder in girders if any(name in girder.members for name in members)]
+    girders += [lone(name) for name in members if not any(name in g.members for g in girders)]
+    return [partial(paint, _Chart(instant, girder)) for girder in girders[:_MOST_MEMBERS]]
+
+
+def _figure(instant: Instant, members: list[str], panels: list[Panel]) -> Figure:
+    caption = f"{instant.caption}."
+    if len(panels) == _MOST_MEMBERS < len(members):
+        caption += f" These are the first {_MOST_MEMBERS} charts; 'member' picks another."
+    return sheet(instant.results, caption, in_rows(panels, 1, 4.0 if len(panels) == 1 else 1.9))
+
+
+def _paint_precamber(chart: _Chart, axes: Axes) -> None:
+    instant = chart.instant
+    built = pieces_built(instant.results, instant.stage, None)
+    pieces = [(name, part) for name, part in built if name in chart.girder.members]
+    curves = {name: chart.curve("precamber", name) for name, part in pieces if part is None}
+    lines = {}
+    for name, part in pieces:
+        if part is not None:
+            (line,) = axes.plot(*chart.curve("precamber", name, part).T, color=ORANGE)
+            lines[f" {part}, from when it is built"] = line
+            continue
+        total = chart.curve("uz", name) * (1, -1)
+        if not np.allclose(total, curves[name], atol=0):
+            (line,) = axes.plot(*total.T, "--", color=GREY, linewidth=1)
+            lines[" total deflection, reversed"] = line
+    if lines:
+        axes.legend(lines.values(), lines, loc="best", fontsize=TEXT_SIZE - 1)
+    title = f"Precamber, to lie as drawn at the end of stage '{instant.stage}'; "
+    title += "the height above that line at which each member begins to act"
+    chart.paint(axes, list(curves.values()), title, "precamber")
+
+
+def _cambered(instant: Instant, member: str | None) -> list[str]:
+    """Return the members whose precamber is shown. Those across girders only follow them."""
+    if member is not None:
+        return [member]
+    on_girders = {name for girder in girders_of(instant) for name in girder.members}
+    return [name for name in instant.members if name in on_girders] or instant.members
+
+
+def precamber_panels(instant: Instant, member: str | None = None) -> list[Panel]:
+    """Return the charts of precamber."""
+    return _panels(_paint_precamber, instant, _cambered(instant, member), member)
+
+
+def precamber(solution: Solution, stage: str | None = None, member: str | None = None) -> Figure:
+    """Plot the precamber with which the structure lies as drawn at the end of a stage."""
+    instant = Instant(solution, working_stage(solution) if stage is None else stage)
+    instant.require_active(member)
+    return _figure(instant, _cambered(instant, member), precamber_panels(instant, member))
+
+
+def _slipping(instant: Instant, member: str | None) -> list[str]:
+    names = (name for name in instant.members if member in (None, name))
+    return [n for n in names if (n, instant.spec.slipping_part(n)) in instant.active.parts]
+
+
+def _paint_slip(chart: _Chart, axes: Axes) -> None:
+    instant, members = chart.instant, chart.among(_slipping(chart.instant, None))
+    loose = [name for name in members if not instant.spec.is_connected(name, instant.active)]
+    since = f"not connected in {', '.join(loose)}" if loose else "since it was connected"
+    interfaces = (instant.spec.members[name].interface for name in members)
+    parts = ", ".join(dict.fromkeys(f"'{one.part}'" for one in interfaces if one))
+    title = f"Slip of {parts}, + towards its member's end; {since}"
+    chart.paint(axes, [chart.curve("slip", name) for name in members], title, "slip")
+
+
+def slip_panels(instant: Instant, member: str | None = None) -> list[Panel]:
+    """Return the charts of interface slip; none if no slipping part is active."""
+    return _panels(_paint_slip, instant, _slipping(instant, member), member)
+
+
+def slip(
+    solution: Solution, stage: str | None = None, step: int = -1, member: str | None = None
+) -> Figure:
+    """Plot the interface slip at one step."""
+    instant = Instant(solution, stage, step)
+    instant.require_active(member)
+    if not any(m.interface for name, m in instant.spec.members.items() if member in (None, name)):
+        owner = "the model" if member is None else f"member '{member}'"
+        raise InputError(f"{owner} has no 'interface', so nothing slips")
+    panels = slip_panels(instant, member)
+    if not panels:
+        when = f"that point of stage '{instant.stage}'"
+        raise InputError(f"no slipping part is active at {when}; choose another")
+    return _figure(instant, _slipping(instant, member), panels)
+
+
+def _bedded(instant: Instant, member: str | None) -> list[str]:
+    members = instant.spec.members
+    return [name for name in instant.members if member in (None, name) and members[name].foundation]
+
+
+def _paint_pressure(chart: _Chart, axes: Axes) -> None:
+    instant = chart.instant
+    curves = [  # it jumps where a bed ends, and is often greatest there
+        chart.girder.curve(name, instant.x_along(name), instant.force_along("pressure", name))
+        for name in chart.among(_bedded(instant, None))
+    ]
+    chart.paint(axes, curves, "Pressure of the foundation, per length; + pushes", "pressure")
+
+
+def pressure_panels(instant: Instant, member: str | None = None) -> list[Panel]:
+    """Return the charts of a foundation's pressure; none if no active member has one."""
+    return _panels(_paint_pressure, instant, _bedded(instant, member), member)
+
+
+def pressure(
+    solution: Solution, stage: str | None = None, step: int = -1, member: str | None = None
+) -> Figure:
+    """Plot the pressure of the foundations at one step."""
+    instant = Instant(solution, stage, step)
+    instant.require_active(member)
+    panels = pressure_panels(instant, member)
+    if not panels:
+        owner = "nothing stands" if member is None else f"member '{member}' does not stand"
+        raise InputError(f"{owner} on a 'foundation' in stage '{instant.stage}'")
+    return _figure(instant, _bedded(instant, member), panels)
