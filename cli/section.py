@@ -28,7 +28,7 @@ def _say_properties(summary: Mapping[str, Any], system: "Units") -> None:
         rows.append([name, *("not stated" if v is None else v for v in values), unit])
     rows.append(["weight", summary["weight"], "", system.label(units.LINE_LOAD)])
     columns = "Property", "Gross", "Transformed", "Unit"
-    terminal.show(DataTable("Properties", columns, rows), titled=True)
+    terminal.show(DataTable("SectionProperties", columns, rows), titled=True)
     tendons = summary["tendons"]
     axes = "yz" if any(tendon["y"] for tendon in tendons.values()) else "z"
     measures = *(Column(axis, system.length) for axis in axes), Column("Force", system.force)
@@ -50,7 +50,7 @@ def _say_curves(summary: Mapping[str, Any], system: "Units") -> None:
             for bending, curve in pair.items()
             for label, point in curve["points"].items()
         )
-        terminal.show(DataTable(title, ("Bending", "Point", *measures, ""), rows), titled=True)
+        terminal.show(DataTable(title, ("Bending", "CurvePoint", *measures, ""), rows), titled=True)
 
     bent, interaction = summary["moment_curvature"] or {}, summary["interaction"] or {}
     moments: tuple[str, ...] = ("M", "My", "Mz") if summary["angle"] else ("My",)

@@ -83,7 +83,7 @@ _SIZES: dict[Dimension, dict[str, float]] = {
 }
 KNOWN_UNITS = {name: (size, kind) for kind, sizes in _SIZES.items() for name, size in sizes.items()}
 _FACTOR = re.compile(r"(1|[^\d\s^+-]+)\^?([+-]?\d)?")
-_VALUE = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*?)\s*", re.DOTALL)
+VALUE = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 
 
 @cache
@@ -188,7 +188,7 @@ class Units:
         if getattr(value, "ndim", None) == 0:  # a numpy number
             value = value.item()  # type: ignore[attr-defined]
         if isinstance(value, str):
-            match = _VALUE.fullmatch(value.replace("−", "-"))
+            match = VALUE.fullmatch(value.replace("−", "-"))
             if match is None or re.match(r"[,.]|\d(?!\s*/)", match[2]):
                 raise InputError(
                     f"cannot read '{value}'; write a number with a decimal point and no "

@@ -158,7 +158,7 @@ class BeamInterpolation:
             stiffness[:, column, column] = rigidity * self.used[:, SHEAR[plane]]
         return stiffness
 
-    def mode_loads(self, loads: Floats, elements: Ints | slice = slice(None)) -> Floats:
+    def internal_loads(self, loads: Floats, elements: Ints | slice = slice(None)) -> Floats:
         """Return the loads on the internal DOFs in use, from line loads in local axes."""
         lengths, share = self.lengths[elements], section_shares(self.reach[elements])
         spans = lengths[:, None, None]

@@ -66,7 +66,7 @@ def clamped_shear(spread: Floats, lengths: Floats, axes: Floats, shares: Floats)
 
     It is given for each plane, as the sum of end moments that would cause it.
     """
-    loads, lengths = line_loads.in_own_axes(spread, axes), lengths[:, None]
+    loads, lengths = line_loads.in_local_axes(spread, axes), lengths[:, None]
     spanning = line_loads.simple_span_forces(loads, lengths, shares[:, None])[..., 1]
     return np.asarray(-lengths * spanning - line_loads.end_moments(loads, lengths, True).sum(-1))
 

@@ -26,7 +26,7 @@ def as_vectors(planes: Floats) -> Floats:
     return np.asarray(flat[..., np.argsort(_BY_PLANE.ravel())].reshape(planes.shape))
 
 
-def in_own_axes(loads: Floats, axes: Floats) -> Floats:
+def in_local_axes(loads: Floats, axes: Floats) -> Floats:
     """Turn loads by (end, force or moment, global component) into (plane, kind, end)."""
     return np.moveaxis(by_plane(into(axes[..., None, None, :, :], loads)), -3, -1)
 

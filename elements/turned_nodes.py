@@ -41,7 +41,7 @@ class TurnedNodes:
         """Return whether a DOF lies along a local axis."""
         return dof in self.dofs
 
-    def to_own_axes(self, vector: Floats) -> None:
+    def to_local_axes(self, vector: Floats) -> None:
         """Turn a vector from the global axes to the nodes' axes, in place."""
         vector[self.dofs] = into(self.axes, vector[self.dofs])
 

@@ -21,9 +21,8 @@ from .api.model import Envelope, Extreme, Interrupted, Model, Results, read_mode
 from .api.sections import SectionAnalysis, analyse_section
 from .api.tables import *
 from .output.tables.data_table import Column, DataTable
-from .post.sections.curves import Point as CurvePoint
-from .post.sections.curves import SectionCurve
-from .post.sections.properties import Properties as SectionProperties
+from .post.sections.curves import CurvePoint, SectionCurve
+from .post.sections.properties import SectionProperties
 from .results.losses import JackReading
 from .results.solution import StageResult
 from .studies.sweep.study import Study, read_study

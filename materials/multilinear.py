@@ -189,14 +189,14 @@ class Multilinear(Material):
             if stress != 0 and strain * stress <= 0:
                 place = place_of(("points", index))
                 raise InputError(
-                    f"{place_of(('points', index))}: the stress must have the sign of its strain, "
+                    f"{place}: the stress must have the sign of its strain, "
                     f"{strain:.6g}; tension is positive, and the table passes through [0, 0]"
                 )
         for index, ((before, _), (strain, _)) in enumerate(pairwise(self.points), start=1):
             if strain <= before:
                 place = place_of(("points", index))
                 raise InputError(
-                    f"{place_of(('points', index))}: the strain {strain:.6g} is not above the one "
+                    f"{place}: the strain {strain:.6g} is not above the one "
                     f"before, {before:.6g}; list the points by rising strain, with no vertical step"
                 )
         if not any(stress for _, stress in self.points):

@@ -119,7 +119,7 @@ class Strand(Material):
                 f"{self.eps_py:.4g}, the strain at fpy; check the units of fpu, fpy and E, or "
                 f"raise eps_py"
             )
-        if self.fpu / self.E >= self.eps_u or math.isnan(sum(self._shape())):
+        if self.fpu / self.E >= self.eps_u or math.isnan(sum(self.curve_shape())):
             raise InputError(
                 f"no power curve passes through fpy at eps_py = {self.eps_py:.4g} and fpu at "
                 f"eps_u = {self.eps_u:.4g}; check these, E and K, or use a multilinear material"
@@ -151,7 +151,7 @@ class Strand(Material):
         rounding = self._rounding(self.eps_py, corner_stress, sharpness)
         return self.E * self.eps_py * (hardening + (1 - hardening) * rounding) - self.yield_stress
 
-    def _shape(self) -> tuple[float, float]:
+    def curve_shape(self) -> tuple[float, float]:
         """The K·fpy and R with which the curve passes through fpy; NaN if there are none."""
         fpy = self.yield_stress
         # A corner near or above fpu would leave the curve no room to rise.
@@ -167,7 +167,7 @@ class Strand(Material):
         return self.fpu
 
     def _constants(self) -> tuple[float, ...]:
-        corner_stress, sharpness = self._shape()
+        corner_stress, sharpness = self.curve_shape()
         hardening_modulus = self._hardening(corner_stress, sharpness) * self.E
         return self.E, hardening_modulus, corner_stress / self.E, sharpness
 

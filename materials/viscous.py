@@ -47,7 +47,7 @@ class Viscous(Material):
         """Whether it creeps or shrinks."""
         return self.creeps or self.shrinkage is not None
 
-    def _context(self, notional_size: float | None) -> Context:
+    def context(self, notional_size: float | None) -> Context:
         return Context(getattr(self, "fc", None), self.initial_modulus, notional_size)
 
     def creep_chain(self, context: Context) -> Chain:
@@ -62,13 +62,13 @@ class Ageing:
 
     def __init__(self, material: Viscous, notional_size: float | None) -> None:
         self.material = material
-        self._context = material._context(notional_size)
+        self.context = material.context(notional_size)
         self.creep_step = lru_cache(maxsize=1024)(self._creep_step)
         self.shrunk = lru_cache(maxsize=1024)(self._shrunk)
 
     @cached_property
     def _chain(self) -> Chain:
-        return self.material.creep_chain(self._context)
+        return self.material.creep_chain(self.context)
 
     @property
     def retardation_times(self) -> Floats:
@@ -82,17 +82,17 @@ class Ageing:
             ModelWarning("outside-model-range", key, text)
             for key, model in models.items()
             if model
-            for text in model.warnings(self._context)
+            for text in model.warnings(self.context)
         ]
 
     def misfit(self, age: float, days: float) -> float:
         """How far the chain strays from the creep model, at most, over so many days."""
         creep = self.material.creep
-        return 0.0 if creep is None else _fitted_chain(creep, self._context).misfit(age, days)
+        return 0.0 if creep is None else _fitted_chain(creep, self.context).misfit(age, days)
 
     def _shrunk(self, age: float) -> float:
         model = self.material.shrinkage
-        return 0.0 if model is None else float(model.strain(self._context, age))
+        return 0.0 if model is None else float(model.strain(self.context, age))
 
     def _creep_step(self, age: float, days: float) -> CreepStep:
         middle, creep = age + days / 2, self.material.creep
@@ -100,8 +100,8 @@ class Ageing:
         given = -np.expm1(-days / times)
         stored = compliances * (given * times / days if days else 1.0)
         # The law keeps its 28-day modulus; what another age adds is creep that takes no time.
-        growth = 1.0 if creep is None else float(creep.modulus_ratio(self._context, middle))
-        instant = (1 / growth - 1) / self._context.modulus
+        growth = 1.0 if creep is None else float(creep.modulus_ratio(self.context, middle))
+        instant = (1 / growth - 1) / self.context.modulus
         return CreepStep(instant + float((compliances - stored).sum()), given, stored)
 
     def response(self, strains: Floats, ages: Floats) -> tuple[Floats, Floats]:

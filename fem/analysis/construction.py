@@ -8,7 +8,7 @@ import numpy as np
 from ..model.checks.stages import missing_bearer
 from ..model.load import TendonWarming
 from ..model.timeline import ActiveSet, Changes, Part
-from .linear_frame import LinearFrame
+from .linearised import LinearFrame
 from .loading import Loading, loading_of, self_weight
 from .phases import PhaseRunner
 from .stressing import TendonWork
@@ -87,7 +87,7 @@ class Construction:
             self._linear.hang(structure.active, active, structure.displacement, no_loads)
             new = frame.moving_dofs(active) & ~frame.moving_dofs(structure.active)
             structure.displacement[new] = self._linear.displacement[new]
-        structure.stand(active)
+        structure.activate(active)
         self._phases.mark("build")
 
     def _remove(self, changes: Changes) -> None:
@@ -109,7 +109,7 @@ class Construction:
         self._applied_loads = staying
         for name in changes.cut:
             TendonWork(structure, name).cut()
-        structure.stand(changes.final)
+        structure.activate(changes.final)
         structure.measure()  # so that the strain of what has gone is not in the first step ratio
         structure.patches.extreme_fibres.commit()
         left_behind = np.where(structure.equations.fixed, 0.0, structure.equations.residual)

@@ -94,10 +94,10 @@ class CreepIntegrator:
 
     def age_of(self, aged: _Aged) -> float | None:
         """Return a group's age in days, or None unless it is active."""
-        days = self.days_standing(aged.part)
+        days = self.days_active(aged.part)
         return None if days is None else aged.first_age + days
 
-    def days_standing(self, part: Part) -> float | None:
+    def days_active(self, part: Part) -> float | None:
         """Return the days for which a part has been active, or None if it is not."""
         return self.time - self.born[part] if part in self.born else None
 

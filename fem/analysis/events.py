@@ -6,8 +6,6 @@ import numpy as np
 
 from ...core.rotations import size_of
 from ...elements import limit_states
-from ...elements.limit_states import EVENTS as EVENTS
-from ...elements.limit_states import LIMITS as LIMITS
 from ...solvers.endings import End
 from ...solvers.newton import Newton
 from ...solvers.path import Path
@@ -105,10 +103,6 @@ def limit_state_event(structure: Structure, limit_state: int) -> LocatedEvent:
     """Return the event of a limit state, where its ratio was greatest when last measured."""
     if limit_state in structure.patches.provided:
         return _in_element(structure, *structure.patches.provided[limit_state], limit_state)
-    if limit_state == limit_states.JOINT_SLIDING and structure.joints:
-        element = int(structure.joints.elements[structure.joints.ratios.argmax()])
-        share = float(structure.mesh.internal_dofs.interpolation.joints[element])
-        return _in_element(structure, element, share, limit_state)
     return _at_extreme_fibre(structure, limit_state, limit_state)
 
 

@@ -180,7 +180,7 @@ class Beams(ElementFamily):
             whole = frame.space.whole(motion[:, armed])
             large = self._kinematics.large
             whole[..., 0, :] += swung(frame.lines.arms[armed], whole[..., 1, :], large)
-            motion[:, armed] = frame.space.own(whole)
+            motion[:, armed] = frame.space.to_dofs(whole)
         return motion
 
 
@@ -341,7 +341,8 @@ class Joints(JointShear, ElementFamily):
         super().__init__(beams.transformation, np.array(elements), maps, np.array(properties))
         beams.resisting.insert(-1, self.resist)  # before the transformation to nodal forces
         self._mesh = mesh
-        self._limit_state_ratios = patches.extreme_fibres.ratios
+        self._patches = patches
+        self._shares = mesh.internal_dofs.interpolation.joints[self.elements]
 
     def activate(self, active: ActiveSet) -> None:
         """Let the joints of active elements resist shear. Until then they slide freely."""
@@ -353,8 +354,7 @@ class Joints(JointShear, ElementFamily):
         mesh, rows = self._mesh, self.elements
         if not rate.spread[rows].any():
             return []
-        lines, shares = mesh.frame.lines, mesh.internal_dofs.interpolation.joints
-        place = lines.lengths[rows], lines.axes[rows], shares[rows]
+        place = mesh.frame.lines.lengths[rows], mesh.frame.lines.axes[rows], self._shares
         start, gain = (
             clamped_shear(line_forces(loading.spread[rows]), *place)[:, : mesh.frame.space.planes]
             for loading in (applied, rate)
@@ -362,8 +362,8 @@ class Joints(JointShear, ElementFamily):
         return [ElementLoad(self.loaded, start, gain)]
 
     def measure(self) -> None:
-        """Write the greatest ratio of a joint's shear to its limit."""
-        self._limit_state_ratios[JOINT_SLIDING] = self.ratios.max()
+        """Give the ratio of each joint's shear to its limit."""
+        self._patches.provide(JOINT_SLIDING, self.ratios, self.elements, self._shares)
 
     def state(self) -> list[np.ndarray]:
         """Return how far each joint has slid, whether it acts, and its ratio."""
@@ -405,7 +405,7 @@ class Levers(ElementFamily):
             forces = np.zeros_like(kinematics.moved)
             forces[growing.dofs] = growing.force
             if kinematics.turned:
-                kinematics.turned.to_own_axes(forces)
+                kinematics.turned.to_local_axes(forces)
             return forces
 
         return [ElementLoad(levers, levers.copy(), growing.levers, force_rate)]

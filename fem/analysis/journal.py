@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from ...core import units
-from .events import EVENTS, LocatedEvent, limit_state_event
+from ...elements.limit_states import EVENTS
+from .events import LocatedEvent, limit_state_event
 from .loading import Loading
 from .recorder import Recorder
 from .records import Event, Log, Phase
@@ -66,7 +67,7 @@ class Journal:
         where = event.member, event.tendon, x, event.support
         self.log.events.append(Event(event.kind, event.text, *when, *where))
 
-    def warn(self, *warnings: str) -> None:
+    def warn(self, *warnings: ModelWarning) -> None:
         """Log the warnings that are new.
 
         One of the same code and place is logged again only if it has something else to say, such as

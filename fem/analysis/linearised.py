@@ -18,6 +18,8 @@ from ...elements.law_springs import LawSprings
 from ...elements.tendon_pieces import END_SLIP
 from ...materials.fibre_loop import AXIAL_STIFFNESS, SHARE
 from ...solvers.ordering import superlu
+from ..mesh.mesh import Mesh
+from ..model.timeline import NOTHING, ActiveSet
 from .loading import Loading
 from .structure import Structure
 
@@ -178,7 +180,7 @@ class LinearisedStructure:
         patches, batches = self.structure.patches, self.structure.transformations
         strains, free_strains = patches.thermal_strains(loading), patches.settings[:, :SHARE]
         kept = free_strains.copy()
-        depth = max(levels.top for levels in self.spec.levels.values())
+        depth = max(levels.top for levels in self.spec.heights.values())
         step = _SMALL_STRAIN / max(np.abs(strains[:, :2] * (1.0, depth)).max(), 1e-30)
 
         def forces_at(factor: float) -> list[Floats]:
@@ -244,3 +246,37 @@ class LinearisedStructure:
         if self.frame.turned:
             self.frame.turned.to_global_axes(motion, moved)
         return moved
+
+
+class LinearFrame(LinearisedStructure):
+    """An elastic structure of its own, which can be built in stages and moved under loads."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        super().__init__(Structure(mesh, NO_ECCENTRIC_LOADS, linear=True))
+
+    def activate(self, active: ActiveSet) -> None:
+        """Let these parts and supports act, the new ones free of stress where they now lie."""
+        self.structure.activate(active)
+        self._factorised = None
+
+    def reset(self) -> None:
+        """Go back to the start, when nothing is active and nothing has moved."""
+        self.displacement[:] = 0.0
+        self.activate(NOTHING)
+
+    def equilibrate(self, loads: Floats) -> None:
+        """Move the structure to its equilibrium under these nodal loads."""
+        self.equations.load[:] = loads
+        for _ in range(2):  # the second time against round-off
+            self._evaluate()
+            self.displacement += self.solve(self.equations.residual[None])[0]
+        self._evaluate()
+
+    def hang(self, old: ActiveSet, new: ActiveSet, displacement: Floats, loads: Floats) -> None:
+        """Solve the new members alone, on their supports and on the old ones as those lie."""
+        members = new.members - old.members
+        self.reset()
+        self.activate(new._replace(parts=frozenset(p for p in new.parts if p[0] in members)))
+        self.equations.fixed |= self.frame.moving_dofs(old) | ~self.frame.moving_dofs(new)
+        self.displacement[:] = displacement
+        self.equilibrate(loads)

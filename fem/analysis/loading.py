@@ -63,7 +63,7 @@ def add_forces(mesh: Mesh, loading: Loading, dofs: Ints, arms: Floats, loads: Fl
     if arms.any():
         loads = np.stack((loads[:, 0], loads[:, 1] + cross(arms, loads[:, 0])), axis=1)
         _add_levers(mesh, loading, dofs[:, space.shifts], arms, loads[:, 0])
-    np.add.at(loading.nodal, dofs, space.own(loads))
+    np.add.at(loading.nodal, dofs, space.to_dofs(loads))
 
 
 def _carry_to_nodes(mesh: Mesh, loading: Loading) -> Loading:
@@ -71,14 +71,14 @@ def _carry_to_nodes(mesh: Mesh, loading: Loading) -> Loading:
     frame, internal = mesh.frame, mesh.internal_dofs
     lengths, axes, arms = frame.lines
     if loading.spread[:, :TEMPERATURE].any():
-        local = line_loads.in_own_axes(line_forces(loading.spread), axes)
+        local = line_loads.in_local_axes(line_forces(loading.spread), axes)
         if internal.dofs.size:
-            np.add.at(loading.nodal, internal.dofs, internal.interpolation.mode_loads(local))
+            np.add.at(loading.nodal, internal.dofs, internal.interpolation.internal_loads(local))
             loading.imposed[internal.dofs_of(*SKEW)] = internal.interpolation.skews(local)
         loads = line_loads.nodal_loads(local, axes, lengths, frame.bends).reshape(-1, 2, 3)
         add_forces(mesh, loading, frame.dofs.reshape(len(loads), -1), arms.reshape(-1, 3), loads)
     if frame.turned:
-        frame.turned.to_own_axes(loading.nodal)
+        frame.turned.to_local_axes(loading.nodal)
     return loading
 
 
@@ -115,7 +115,7 @@ def _add_spread(mesh: Mesh, loading: Loading, load: SpreadLoad) -> None:
     stations, elements = mesh.frame.stations[load.member].x, mesh.frame.elements[load.member]
     stretch = load.x or (0.0, stations[-1])
     middles = (stations[:-1] + stations[1:])[:, None] / 2
-    levels = mesh.spec.levels_at(load.member, middles)
+    levels = mesh.spec.heights_at(load.member, middles)
     if isinstance(load, LineLoads):
         sizes = _spread_over(stations, stretch, np.array([load.qx, load.qy, load.qz, load.tx]))
         above, aside = mesh.spec.offsets(load.member, middles, load.z, load.y)
@@ -182,7 +182,7 @@ def _add_weight(mesh: Mesh, loading: Loading, member: str, number: int, density:
     spec, stations = mesh.spec, mesh.frame.stations[member].x
     x = stations[:-1, None] + np.diff(stations)[:, None] * _GAUSS
     parts = [section.parts[number] for section in spec.sections_at(member, x)]
-    levels = spec.levels_at(member, x)
+    levels = spec.heights_at(member, x)
     table = [(*p.moments[:2], p.lateral_moments[0] if spec.is_spatial else 0.0) for p in parts]
     area, height, middle = np.resize(table, (*x.shape, 3)).transpose(2, 0, 1)
     offsets = np.stack((height - levels.centroid, middle - levels.middle), axis=-1)

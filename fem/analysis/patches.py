@@ -148,7 +148,7 @@ def _rupture_shares(mesh: Mesh, owner: Owner, material: Material) -> Floats | fl
     bands = np.repeat(lengths, 3)
     if owner.reach != GAUSS:
         bands = mesh.internal_dofs.interpolation.weights[owner.elements].ravel()
-    return np.asarray(bands / np.maximum(bands, mesh.spec.levels[owner.name].top))
+    return np.asarray(bands / np.maximum(bands, mesh.spec.heights[owner.name].top))
 
 
 def _extreme_fibre_group(
@@ -217,7 +217,7 @@ class Patches:
         owner, group, rows = self.by_group[self.monitored[number]]
         return GoverningFibre(owner, group.material, rows, patch, corner)
 
-    def let_act(self, active: ActiveSet, tendon_states: Mapping[str, int]) -> None:
+    def activate(self, active: ActiveSet, tendon_states: Mapping[str, int]) -> None:
         """Make these parts active and no others. New ones are free of stress as they are now."""
         sprung = any(owner.role >= Role.SUPPORT for owner in self.owners)
         bearing = {r.support for r in self._mesh.frame.acting_restraints(active)} if sprung else ()

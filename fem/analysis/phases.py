@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.diagnostics import ModelWarning
 from ...elements import limit_states
-from ...materials import Multilinear
+from ...elements.limit_states import LIMITS
 from ...solvers.endings import End
 from ...solvers.path import Goal, Path
 from ...solvers.stepper import Watch
@@ -18,7 +18,7 @@ from ..model.spec import Spec
 from ..model.stage import Until
 from .diagnostics import structure as diagnostics
 from .diagnostics.hinges import short_hinge
-from .events import LIMITS, LocatedEvent, ending_event
+from .events import LocatedEvent, ending_event
 from .journal import Journal
 from .loading import Loading
 from .records import Records
@@ -138,9 +138,8 @@ class PhaseRunner:
         """Start a phase, and return what its path must look out for."""
         self.structure.begin(rate)
         self.journal.open_phase(action, rate, list(tendons))
-        # A table's plateau may rise again, and a gap may close.
         laws = [group.material for group in self.structure.patches.groups]
-        may_rise = any(isinstance(law, Multilinear) or getattr(law, "gap", 0) for law in laws)
+        may_rise = any(law.may_stiffen for law in laws)
         return Watch(
             LIMITS,
             self.journal.pending_events,

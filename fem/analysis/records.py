@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.diagnostics import ModelWarning
 from ...core.kernel import Flags, Floats, Ints
 from ..model.spec import Spec
 from ..model.timeline import INTERFACE, ActiveSet
@@ -123,7 +124,7 @@ class Log:
     endings: list[str] = field(default_factory=list)  # one for each stage that was begun
     phases: list[Phase] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[ModelWarning] = field(default_factory=list)
 
 
 class Snapshot(NamedTuple):
@@ -133,5 +134,5 @@ class Snapshot(NamedTuple):
     can use it.
     """
 
-    said: dict[str, Any]
+    metadata: dict[str, Any]
     arrays: list[np.ndarray]

@@ -31,7 +31,7 @@ class Prepared(NamedTuple):
     """The loads of each stage, and the warnings that need no analysis."""
 
     loadings: list[Loading]
-    warnings: list[str]
+    warnings: list[ModelWarning]
 
 
 def prepare(mesh: Mesh) -> Prepared:
@@ -49,12 +49,6 @@ def _eccentric(mesh: Mesh, loadings: list[Loading]) -> Flags:
     return np.asarray(used)
 
 
-def _fields(warning: str) -> tuple[str, str, str]:
-    if isinstance(warning, ModelWarning):
-        return warning.code, warning.place, warning.text
-    return "", "", warning
-
-
 class StagedAnalysis:
     """Runs the stages one by one. `finished` counts those that have ended without a stop."""
 
@@ -62,7 +56,7 @@ class StagedAnalysis:
         self.mesh = mesh
         self._loadings, warnings = prepare(mesh)
         self.structure = Structure(mesh, _eccentric(mesh, self._loadings))
-        self.structure.stand(mesh.spec.timeline.start)
+        self.structure.activate(mesh.spec.timeline.start)
         self.journal = Journal(self.structure)
         self.journal.warn(*warnings)
         self._model_warnings = len(self.journal.log.warnings)
@@ -123,7 +117,7 @@ class StagedAnalysis:
             "steps": len(journal.recorder.steps),
             "phases": len(log.phases),
             "events": len(log.events),
-            "warnings": [_fields(warning) for warning in log.warnings[self._model_warnings :]],
+            "warnings": [(w.code, w.place, w.text) for w in log.warnings[self._model_warnings :]],
             "pending events": list(journal.pending_events),
             "short hinges": dict(journal.short_hinges),
         }
@@ -131,7 +125,7 @@ class StagedAnalysis:
 
     def restore(self, snapshot: Snapshot, log: Log, records: Records) -> None:
         """Go on from a snapshot, and from a log and records that go at least as far."""
-        journal, metadata = self.journal, snapshot.said
+        journal, metadata = self.journal, snapshot.metadata
         with np.errstate(all="ignore"):
             restore_snapshot(self.structure, snapshot)
         self._construction.restore(metadata)

@@ -130,7 +130,7 @@ class Structure:
         if self.kinematics.nodal_rotations:
             self._committing.append(self.kinematics.nodal_rotations.commit)
 
-    def stand(self, active: ActiveSet) -> None:
+    def activate(self, active: ActiveSet) -> None:
         """Let these parts and supports act from now on, the new ones free of stress."""
         slips = [slip for layout in self.mesh.tendons.values() for slip in layout.slips]
         fixed = self.mesh.fixed_in(active).copy()
@@ -146,7 +146,7 @@ class Structure:
     def update_patches(self) -> None:
         """Bring the fibres up to date with the active parts and the tendons' states."""
         self.evaluate(0.0)
-        self.patches.let_act(self.active, self.tendon_states)
+        self.patches.activate(self.active, self.tendon_states)
         self.evaluate(0.0)
 
     def begin(self, rate: Loading) -> None:

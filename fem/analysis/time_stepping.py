@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from ...elements.limit_states import LIMITS
 from ...solvers.newton import Descent, Newton
 from .creep_integrator import CreepIntegrator
 from .diagnostics import time as time_warnings
-from .events import LIMITS, LocatedEvent, buckling_event, limit_state_event
+from .events import LocatedEvent, buckling_event, limit_state_event
 from .loading import Loading
 from .phases import PhaseRunner, Stopped
 

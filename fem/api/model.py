@@ -59,7 +59,7 @@ class Model(ModelTables):
         from ..analysis.staging import prepare
         from ..mesh.mesh import Mesh
 
-        return cast(list[ModelWarning], prepare(Mesh(self.definition.spec)).warnings)
+        return prepare(Mesh(self.definition.spec)).warnings
 
     def plot(self, *, view: keys.View | None = None) -> "Figure":
         """Draw the members, supports and tendons.
@@ -137,7 +137,7 @@ class Results:
         self.model = Model.from_definition(solution.definition)
         self.status = cast(keys.Status, solution.status)
         self.events = solution.events
-        self.warnings = cast(list[ModelWarning], solution.warnings)
+        self.warnings = solution.warnings
 
     def __repr__(self) -> str:
         title, ending = self.solution.spec.title, self.solution.log.endings[-1]
@@ -162,7 +162,13 @@ class Results:
     ) -> float: ...
     @overload
     def value(
-        self, quantity: str, /, *, stage: str | None = ..., step: int = ..., **place: Unpack[Places]
+        self,
+        quantity: str,
+        /,
+        *,
+        stage: str | None = ...,
+        step: int = ...,
+        **place: Unpack[Places],
     ) -> Floats: ...
     def value(
         self, quantity: str, /, *, stage: str | None = None, step: int = -1, **place: Any
@@ -257,7 +263,7 @@ class Results:
             The anchor, friction and bearing forces.
         """
         from ..post.prestress import equivalent
-        from ..post.prestress.instant import at_end_of
+        from ..post.prestress.state import at_end_of
 
         spec, instant = self.solution.spec, at_end_of(self.solution, stage, tendon)
         forces = equivalent.equivalent_loads(instant, divisions)
@@ -288,8 +294,8 @@ class Results:
         Returns:
             The forces by each method, and their components, in the model's units.
         """
-        from ..post.prestress.instant import at_end_of
         from ..post.prestress.methods import prestress_methods
+        from ..post.prestress.state import at_end_of
 
         instant = at_end_of(self.solution, stage, tendon)
         return prestress_methods(self.solution.definition, instant, member, x, side, about)

@@ -42,7 +42,7 @@ def unfit(item: str, reason: str) -> InputError:
 
 def is_aside(spec: Spec, member: str, y: float | None) -> bool:
     """Whether a place across the section is off its centroid by more than rounded input is."""
-    levels = spec.levels[member]
+    levels = spec.heights[member]
     return y is not None and bool(abs(y - levels.middle) > 1e-3 * levels.top)
 
 
@@ -349,7 +349,7 @@ class TendonGroup:
             yield unmet(text, self._item)
 
     def _depths(self, from_middle: Floats) -> Floats:
-        levels = self._spec.levels[self._span.member]
+        levels = self._spec.heights[self._span.member]
         heights = self._route.profile.height(self._span.middle + from_middle)
         return np.asarray(levels.top - levels.axis - heights)
 
@@ -399,7 +399,7 @@ class TendonGroup:
                 raise unfit(f"tendons.{name}", f"{reason}, so the beam bends sideways too")
 
     def _level_with(self, heights: Floats, others: Floats) -> bool:
-        depth = self._spec.levels[self._span.member].top
+        depth = self._spec.heights[self._span.member].top
         return bool(np.abs(heights - others).max() <= 5e-3 * depth)
 
 

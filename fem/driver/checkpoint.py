@@ -112,7 +112,7 @@ class Saved(NamedTuple):
                 # Another processor may round the same mesh differently.
                 if now.shape != before.shape or not np.allclose(now, before, 1e-12, 1e-9):
                     return f"the mesh of {table}.{name} has changed"
-        if layout_of(analysis.structure) != self.snapshot.said["layout"]:
+        if layout_of(analysis.structure) != self.snapshot.metadata["layout"]:
             return "the mesh's DOFs have changed"
         return None
 
@@ -130,8 +130,8 @@ def read_checkpoint(path: Path, model: Definition) -> Saved:
         tables, log, records = read_file(path)
     except InputError as error:
         raise InputError(f"cannot resume from {path}: {error}") from None
-    before, now = snapshot.said["model"], json.loads(json.dumps(model.tables))
-    change = _change_of_items(before, now) or _change_of_stages(snapshot.said, now["stages"])
+    before, now = snapshot.metadata["model"], json.loads(json.dumps(model.tables))
+    change = _change_of_items(before, now) or _change_of_stages(snapshot.metadata, now["stages"])
     if change:
         raise _refusal(path, change)
     edited = before["stages"] != now["stages"]

@@ -117,7 +117,7 @@ class _Driver:
     def _solve_stages(self, model: Definition, stages: int) -> Solution:
         """Run so many stages, and again for as long as members newly fail in short hinges."""
         spec = model.spec
-        hinging = list(self._saved.snapshot.said["hinging"]) if self._saved else []
+        hinging = list(self._saved.snapshot.metadata["hinging"]) if self._saved else []
         hogging = self._find_hogging(model)
         while True:
             journal = self._run(model, Mesh(spec, hogging, hinging=hinging), stages, hinging)
@@ -135,7 +135,7 @@ class _Driver:
         stages = deciding_stages(model.spec)
         if not stages:
             return {}
-        if self._saved and not self._saved.snapshot.said["finds hogging"]:
+        if self._saved and not self._saved.snapshot.metadata["finds hogging"]:
             return {name: self._saved.records.members[name].hogging for name in stages}
         rigid = Mesh(model.spec, dict.fromkeys(stages, np.empty((0, 2))))
         journal = self._run(model, rigid, max(stages.values()) + 1, [], finds_hogging=True)

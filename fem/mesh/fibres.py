@@ -126,7 +126,7 @@ class Fibres(NamedTuple):
 
 
 def _of_section(spec: Spec, member: str, x: float) -> Iterator[Fibres]:
-    section, levels = spec.section_at(member, x), spec.levels_at(member, x)
+    section, levels = spec.section_at(member, x), spec.heights_at(member, x)
     spatial = spec.is_spatial
     centre = np.array([levels.centroid, levels.middle])
 
@@ -189,7 +189,7 @@ def hole_fibres(spec: Spec, member: str, x: Floats, middles: Floats) -> list[Fib
             continue
         if not (tendon.duct or section.net or any(part.net for part in section.parts)):
             continue
-        start, levels = route.starts[member], spec.levels[member]
+        start, levels = route.starts[member], spec.heights[member]
         offsets = route.offsets(start + x) + np.array([levels.axis - levels.centroid, 0])
         heights, asides = offsets.T[..., None]
         unclaimed = (profile.start < start + middles) & (start + middles < profile.end)

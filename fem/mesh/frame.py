@@ -31,7 +31,7 @@ from .stations import Stations
 
 def element_lines(spec: Spec, name: str, stations: Floats) -> tuple[Floats, Floats, Floats]:
     """Return the centroid at each node, and the length and the axes of each element."""
-    member, levels = spec.members[name], spec.levels[name]
+    member, levels = spec.members[name], spec.heights[name]
     points = member.position(stations, levels.centroid - levels.axis)
     if not member.is_curved:
         return points, np.diff(stations), member.axes(stations[1:])

@@ -24,7 +24,7 @@ _IN_LINE = 0.9  # the cosine above which a slab runs on from one member into the
 def _runs_on_as(spec: Spec, name: str, other: str) -> int | None:
     """Return the part of `other` that continues the slipping one: by name, or else by height."""
     slab = spec.section_of(name).parts[spec.slipping_part(name) or 0]
-    section, rise = spec.section_of(other), spec.levels[other].axis - spec.levels[name].axis
+    section, rise = spec.section_of(other), spec.heights[other].axis - spec.heights[name].axis
     if slab.name is not None and slab.name in section.part_names:
         return section.number_of(slab.name)
     for number, part in enumerate(section.parts):

@@ -139,7 +139,7 @@ def _refuse_mechanism(frame: Frame, active: ActiveSet, when: str) -> None:
     dofs, effect = bodies.gradients(frame.turns.ravel(), tips.reshape(-1, 3))
     moved = np.abs(np.einsum("pmf,pf->pm", effect, motion[dofs])) * np.repeat(acting, 2)[:, None]
     # The message names a rotation only where a beam just rolls about its bearings.
-    depth = max(levels.top for levels in frame.spec.levels.values())
+    depth = max(levels.top for levels in frame.spec.heights.values())
     moved[:, _ROTATES] *= depth / frame.spec.extent + 1e-6
     tip, direction = np.argwhere(moved > moved.max() * (1 - 1e-6))[0]
     name = list(frame.stations)[frame.member_of[tip // 2]]

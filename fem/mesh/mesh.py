@@ -60,9 +60,9 @@ class Mesh:
         for name in (name for name in softening if not spec.members[name].elements):
             limit = 0.0, spec.members[name].length, longest_element(spec, name) / 2
             self.key_points[name].size_limits.append(limit)
-            self.key_points[name].band = spec.levels[name].top / 2  # as in a real beam
+            self.key_points[name].band = spec.heights[name].top / 2  # as in a real beam
         for name in hinging:  # on each side of the crack
-            self.key_points[name].band = spec.levels[name].top / 4
+            self.key_points[name].band = spec.heights[name].top / 4
         self.fibres = {name: section_fibres(spec, name) for name in spec.members}
         stations = stations or self._stations()
         for name in softening:

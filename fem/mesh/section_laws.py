@@ -55,7 +55,9 @@ def _in_bands(
 ) -> tuple[list[Material], Ints]:
     if not material.has_band:
         return [material], np.zeros(lengths.shape, dtype=np.int64)
-    spacing = (spec.levels[member].top or lengths.max()) / 2 if spec.is_reinforced(member) else None
+    spacing = (
+        (spec.heights[member].top or lengths.max()) / 2 if spec.is_reinforced(member) else None
+    )
     distinct, law_of = np.unique(lengths.astype(np.float32), return_inverse=True)
     laws = [material.in_band(length, spacing) for length in distinct.tolist()]
     return laws, law_of.reshape(lengths.shape)

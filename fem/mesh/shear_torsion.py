@@ -93,7 +93,7 @@ def torsion_of_parts(spec: Spec, parts: Sequence[Shape]) -> Twist:
 
 def _of_section(spec: Spec, member: str, x: float) -> Floats:
     """Parts that are built together share the stiffness that they add, in proportion to theirs."""
-    parts, levels = spec.section_at(member, x).parts, spec.levels_at(member, x)
+    parts, levels = spec.section_at(member, x).parts, spec.heights_at(member, x)
     states = [s for changes in spec.timeline.stages for s in (changes.bearing, changes.built)]
     born = [sum((member, n) in state.parts for state in states) for n in range(len(parts))]
     shares, active = np.zeros(len(parts)), list[int]()

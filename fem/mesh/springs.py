@@ -60,8 +60,8 @@ def _pressure_loads(frame: Frame, internal_dofs: InternalDofs, elements: Ints) -
     pressures[:, 0, line_loads.ACROSS] = np.tile(np.eye(2), (count, 1))
     loads = line_loads.nodal_loads(pressures, axes, lengths, frame.bends[twice])
     loads[:, :, 1] += cross(arms, loads[:, :, 0])
-    nodal = frame.space.own(loads).reshape(2 * count, -1)
-    internal = internal_dofs.interpolation.mode_loads(pressures, twice)
+    nodal = frame.space.to_dofs(loads).reshape(2 * count, -1)
+    internal = internal_dofs.interpolation.internal_loads(pressures, twice)
     return np.hstack((nodal, internal)).reshape(count, 2, -1)
 
 

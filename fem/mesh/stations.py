@@ -274,7 +274,7 @@ def _joint_stretches(member: Member, depth: float, nodes: list[float]) -> list[t
 
 def place_stations(spec: Spec, name: str, marks: KeyPoints, elements: int | None) -> Stations:
     """Place a member's nodes: evenly for a stated number of `elements`, or else graded."""
-    member, depth = spec.members[name], spec.levels[name].top
+    member, depth = spec.members[name], spec.heights[name].top
     if member.is_truss:
         return Stations(np.array([0.0, member.length]), np.empty(0))
     bounds = np.array(sorted({0.0, member.length, *marks.holds}))

@@ -97,7 +97,7 @@ def _lay_out_internal(
     spec, profile = frame.spec, route.profile
     hosts, spans, rises, in_slab = [], [], [], []
     for member, start in route.starts.items():
-        x, levels = start + frame.stations[member].x, spec.levels[member]
+        x, levels = start + frame.stations[member].x, spec.heights[member]
         inside = frame.stations[member].within((profile.start - start, profile.end - start))
         hosts.append(frame.elements[member].start + inside)
         spans.append(np.column_stack((x[inside], x[inside + 1])))

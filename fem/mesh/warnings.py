@@ -124,7 +124,7 @@ def _bending_strain(mesh: Mesh, member: str, moment_over_span: float) -> float:
     spec = mesh.spec
     if spec.members[member].type != "beam" or spec.members[member].foundation:
         return 0.0
-    parts, levels = spec.section_of(member).parts, spec.levels[member]
+    parts, levels = spec.section_of(member).parts, spec.heights[member]
     stiffness = sum(
         spec.materials[part.material].initial_modulus
         * (inertia + area * (height - levels.centroid) ** 2)
@@ -136,7 +136,7 @@ def _bending_strain(mesh: Mesh, member: str, moment_over_span: float) -> float:
 
 def _is_at_a_support(mesh: Mesh, member: str, x: float) -> bool:
     """Whether a force here goes straight into a support or another member."""
-    return any(abs(x - at) < mesh.spec.levels[member].top for at in mesh.key_points[member].holds)
+    return any(abs(x - at) < mesh.spec.heights[member].top for at in mesh.key_points[member].holds)
 
 
 def _check_loads(mesh: Mesh) -> _PlacedTexts:
@@ -279,7 +279,7 @@ def _joint_warnings(mesh: Mesh) -> Iterator[ModelWarning]:
                 yield ModelWarning("load-on-joint", f"members.{name}.joints", text)
 
 
-def model_warnings(mesh: Mesh) -> Iterator[str]:
+def model_warnings(mesh: Mesh) -> Iterator[ModelWarning]:
     """Yield every warning that needs the mesh but no analysis."""
     yield from unit_warnings(mesh)
     for member in {m.section: name for name, m in mesh.spec.members.items()}.values():

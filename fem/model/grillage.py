@@ -12,7 +12,7 @@ from ...core.kernel import Floats
 from ...core.quantities import units_in_force
 from .checks.names import missing, missing_names
 from .deck import AreaLoad, CrossBeams, Deck, Diaphragm, Slab
-from .section import Levels
+from .section import SectionHeights
 from .spec import Spec
 from .writing_out import Tables, laid_over, read_as, table_of, with_each
 
@@ -33,7 +33,7 @@ class Grillage:
         self.groups: dict[str, list[str]] = {}
         self.girders = [f"{name}_girder{number + 1}" for number in range(len(deck.y))]
         self._known: dict[str, Spec] = {}
-        self.levels: list[Levels] = []
+        self.heights: list[SectionHeights] = []
         for girder in range(len(deck.y)):
             self._add_girder(girder)
         self.unit: float
@@ -71,16 +71,16 @@ class Grillage:
             self.unit = spec.units.system.size(units.LENGTH)
         return self._known[repr(keys)]
 
-    def _levels(self, key: str, keys: Tables) -> Levels:
-        return next(iter(self._alone(key, keys).levels.values()))
+    def _heights(self, key: str, keys: Tables) -> SectionHeights:
+        return next(iter(self._alone(key, keys).heights.values()))
 
     def _add(self, table: str, group: str, name: str, keys: Tables) -> None:
         self.made[table][name] = keys
         self.groups.setdefault(group, []).append(name)
 
     def _on_girder(self, girder: int, station: float) -> Floats:
-        levels = self.levels[girder]
-        return self.deck.point(station, self.deck.y[girder], levels.top - levels.axis)
+        heights = self.heights[girder]
+        return self.deck.point(station, self.deck.y[girder], heights.top - heights.axis)
 
     def _from_chainages(self, girder: int, given: Any, is_place: bool = False) -> Any:
         """A girder's keys, with its own x for each chainage. Errors are left for its checks."""
@@ -118,7 +118,7 @@ class Grillage:
                 f"decks.{self.name}.{key}: a girder that varies hangs from the top of the deck; "
                 "remove 'axis'"
             )
-        self.levels.append(self._levels(key, keys))
+        self.heights.append(self._heights(key, keys))
         for end, station in zip(("start", "end"), deck.stations[[0, -1], girder], strict=True):
             keys[end] = (self._on_girder(girder, station) / self.unit).tolist()
         if deck.radius is not None:
@@ -166,9 +166,9 @@ class Grillage:
 
     def _across(self, key: str, keys: Tables, ends: Floats, below: float) -> Tables:
         """It joins the girders' axes, and rigid arms take it to its own level."""
-        levels = self._levels(key, keys)
+        heights = self._heights(key, keys)
         keys = dict(keys)
-        level = self.deck.start[2] - below - (levels.top - levels.axis)
+        level = self.deck.start[2] - below - (heights.top - heights.axis)
         for end, point in zip(("start", "end"), ends, strict=True):
             keys[end] = (point / self.unit).tolist()
             if abs(level - point[2]) > 1e-9 * self.deck.chainages[-1]:
@@ -235,7 +235,7 @@ class Grillage:
             keys: Tables = {"member": self.girders[girder], "axes": "plan"}
             keys["x"] = deck.along_girder(girder, float(deck.chainages[line])) / self.unit
             keys["fix"] = [motion for motion in fixed if motion not in sprung]
-            keys |= {"z": 0.0} if self.levels[girder].top else {}
+            keys |= {"z": 0.0} if self.heights[girder].top else {}
             name = f"{self.name}_bearing{line + 1}_{girder + 1}"
             self._add("supports", "bearings", name, keys | bearings.passed)
 
@@ -267,22 +267,22 @@ def _line_loads(place: str, load: AreaLoad, grillage: Grillage) -> Iterator[Tabl
     y = bounds[:-1, None] + np.diff(bounds)[:, None] * _GAUSS
     widths = np.diff(bounds)[:, None] / 2 * deck.stretch(y)
     for girder, name in enumerate(grillage.girders):
-        levels, offset = grillage.levels[girder], deck.y[girder]
+        heights, offset = grillage.heights[girder], deck.y[girder]
         shares = widths * np.interp(y, deck.y, np.eye(len(deck.y))[girder]) / deck.stretch(offset)
         keys: Tables = {"member": name} | load.model_dump(
             include={"name", "part"}, exclude_none=True
         )
         if load.x:
             keys["x"] = [deck.along_girder(girder, chainage) / unit for chainage in along]
-        if levels.axis != levels.top:
-            keys["z"] = levels.top / unit
+        if heights.axis != heights.top:
+            keys["z"] = heights.top / unit
         between = shares[1:-1].sum()
         if between > 1e-9 * widths.sum():
             yield keys | {"qz": float(load.pz * between / per_length)}
         for side in (0, -1):
             beyond = shares[side].sum()
             if beyond > 1e-9 * widths.sum():
-                aside = levels.middle + shares[side] @ y[side] / beyond - offset
+                aside = heights.middle + shares[side] @ y[side] / beyond - offset
                 yield keys | {"qz": float(load.pz * beyond / per_length), "y": float(aside / unit)}
 
 

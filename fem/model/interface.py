@@ -49,7 +49,7 @@ class Connection(LoadSlip):
     def law(self, materials: Mapping[str, Material]) -> SpringLaw | None:
         """Per length, or at each place; None where it is rigid or has no stiffness."""
         if self.connector is None:
-            return self._own_law()
+            return self.stated_law()
         law = self.connector.law(materials)
         return law._replace(area=law.area * self.count / (self.spacing or 1.0))
 

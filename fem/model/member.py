@@ -25,7 +25,7 @@ from .spring import Foundation
 
 _SAMPLES = 64  # in each piece of a spline
 _UPRIGHT = 1e-3  # radians; nearer than this to its 'top', a member has no orientation
-_OF_BEAMS = (
+BEAM_KEYS = (
     *("hinges", "releases", "axis", "interface", "shear_deformation", "joints", "foundation"),
     *("through", "radius", "varies", "top"),
 )
@@ -223,7 +223,7 @@ class Member(Table):
 
     @model_validator(mode="after")
     def _keys_suit_the_type(self) -> Self:
-        unused = given_keys(self, *_OF_BEAMS)
+        unused = given_keys(self, *BEAM_KEYS)
         if self.elements not in (None, 1):
             unused.append("elements")
         if self.is_truss and unused:

@@ -10,7 +10,7 @@ from ...core.kernel import Floats, Ints
 from ...core.rotations import angle_between, out_of, size_of, unit
 from .member import Member
 from .profile import Profile, Vertex
-from .section import Levels
+from .section import SectionHeights
 from .tendon import Tendon, TendonPoint
 
 _SAMPLES = 4000  # along a tendon that leaves the planes of its members
@@ -25,7 +25,10 @@ class Route:
     """`profile` is its height above the members' axes, and `plan` its offset from them in y."""
 
     def __init__(
-        self, tendon: Tendon, members: dict[str, Member], levels: Callable[[str, float], Levels]
+        self,
+        tendon: Tendon,
+        members: dict[str, Member],
+        levels: Callable[[str, float], SectionHeights],
     ) -> None:
         self.tendon, self.members, self._levels = tendon, members, levels
         ends = np.cumsum([member.length for member in members.values()])

@@ -13,7 +13,7 @@ from .shapes import SHAPES, Shape
 _read_shape = one_of("shape", SHAPES)
 
 
-class Levels(NamedTuple):
+class SectionHeights(NamedTuple):
     """The heights of a section's axis, centroid and top, and the axis's y; or arrays of them.
 
     Elements lie on the `centroid`; in a member whose section varies, that stands for the axis.

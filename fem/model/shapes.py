@@ -256,7 +256,7 @@ class IShape(_Flanged):
     bottom_flange_thickness: Size | None = None
 
     @property
-    def _bottom_flange(self) -> tuple[float, float]:
+    def bottom_flange(self) -> tuple[float, float]:
         return (
             self.bottom_flange_width or self.flange_width,
             self.bottom_flange_thickness or self.flange_thickness,
@@ -264,13 +264,13 @@ class IShape(_Flanged):
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
-        width, thickness = self._bottom_flange
+        width, thickness = self.bottom_flange
         narrowest = min(width, self.flange_width)
         return self._require_room(thickness + self.flange_thickness, self.web_width, narrowest)
 
     def _outline(self) -> Outline:
         web = (self.web_width, self.depth - self.flange_thickness)
-        return _stacked(self._bottom_flange, web, (self.flange_width, self.depth))
+        return _stacked(self.bottom_flange, web, (self.flange_width, self.depth))
 
 
 class Box(_Flanged):
@@ -282,7 +282,7 @@ class Box(_Flanged):
     bottom_flange_thickness: Size | None = None
 
     @property
-    def _floor(self) -> float:
+    def floor_thickness(self) -> float:
         return self.bottom_flange_thickness or self.flange_thickness
 
     @model_validator(mode="after")
@@ -291,12 +291,17 @@ class Box(_Flanged):
             raise InputError("the two webs fill the whole width; reduce 'web_width'")
         if (self.flange_width or self.width) < self.width:
             raise InputError("'flange_width' is less than 'width'; raise it or leave it out")
-        return self._require_room(self._floor + self.flange_thickness, 0.0, self.width)
+        return self._require_room(self.floor_thickness + self.flange_thickness, 0.0, self.width)
 
     def _outline(self) -> Outline:
         ceiling, half = self.depth - self.flange_thickness, self.width / 2 - self.web_width
         solid = _stacked((self.width, ceiling), (self.flange_width or self.width, self.depth))
-        cell = [(half, self._floor), (half, ceiling), (-half, ceiling), (-half, self._floor)]
+        cell = [
+            (half, self.floor_thickness),
+            (half, ceiling),
+            (-half, ceiling),
+            (-half, self.floor_thickness),
+        ]
         return Outline(solid.outer, (np.array(cell),))
 
 

@@ -34,7 +34,7 @@ class Space(NamedTuple):
         six[..., self.kept] = values
         return six.reshape(*values.shape[:-1], 2, 3)
 
-    def own(self, vectors: Floats) -> Floats:
+    def to_dofs(self, vectors: Floats) -> Floats:
         """A node's DOFs from its two vectors, which is the inverse of `whole`."""
         return np.asarray(vectors.reshape(*vectors.shape[:-2], 6)[..., self.kept])
 

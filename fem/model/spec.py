@@ -22,7 +22,7 @@ from .materials import read_material
 from .member import Member, SectionPlace
 from .probe import Probe
 from .route import Route
-from .section import Levels, Section, read_section
+from .section import Section, SectionHeights, read_section
 from .shapes import Shape, StatedProperties
 from .space import PLANE, SPATIAL, Space
 from .stage import Stage
@@ -257,7 +257,7 @@ class Spec(Table):
     def outside_parts(self, route: Route, member: str, x: Floats) -> Floats:
         """How far a tendon at its x is above or below each part; negative within it."""
         along = x - route.starts[member]
-        z = (route.profile.height(x) + self.levels_at(member, along).axis)[:, None]
+        z = (route.profile.height(x) + self.heights_at(member, along).axis)[:, None]
         bottom, top = np.moveaxis(self.part_faces(member, along), -1, 0)
         return np.asarray(np.maximum(bottom - z, z - top))
 
@@ -276,7 +276,7 @@ class Spec(Table):
         """A length in mm as text in the model's unit."""
         return self.units.system.show(length, measures.LENGTH)
 
-    def _levels_of(self, name: str, section: Section) -> Levels:
+    def _heights_of(self, name: str, section: Section) -> SectionHeights:
         member = self.members[name]
         weights = [self.materials[p.material].initial_modulus * p.moments[0] for p in section.parts]
         centroid = float(np.dot(weights, [p.moments[1] for p in section.parts])) / sum(weights)
@@ -284,25 +284,27 @@ class Spec(Table):
         named: dict[object, float] = {"top": section.depth, "bottom": 0.0, "centroid": centroid}
         axis = named.get(member.axis, member.axis)
         middle = np.dot(weights, middles) / sum(weights)
-        return Levels(axis, axis if member.varies else centroid, section.depth, float(middle))
+        return SectionHeights(
+            axis, axis if member.varies else centroid, section.depth, float(middle)
+        )
 
     @cached_property
-    def levels(self) -> dict[str, Levels]:
+    def heights(self) -> dict[str, SectionHeights]:
         """The heights of the section at each member's start."""
-        return {name: self._levels_of(name, self.section_of(name)) for name in self.members}
+        return {name: self._heights_of(name, self.section_of(name)) for name in self.members}
 
-    def levels_at(self, member: str, x: ArrayLike) -> Levels:
+    def heights_at(self, member: str, x: ArrayLike) -> SectionHeights:
         """The heights of the sections at x, which are plain numbers unless the member varies."""
         if not self.members[member].varies:
-            return self.levels[member]
+            return self.heights[member]
         rows = [
-            self._levels_of(member, self.section_at(member, one)) for one in np.ravel(x).tolist()
+            self._heights_of(member, self.section_at(member, one)) for one in np.ravel(x).tolist()
         ]
-        return Levels(*np.transpose(rows).reshape(4, *np.shape(x)))
+        return SectionHeights(*np.transpose(rows).reshape(4, *np.shape(x)))
 
     def offsets(self, member: str, x: ArrayLike, z: Any, y: Any) -> tuple[Any, Any]:
         """How far above and aside of the axis a section's point is; None stands for the axis."""
-        levels = self.levels_at(member, x)
+        levels = self.heights_at(member, x)
         return 0.0 if z is None else z - levels.axis, 0.0 if y is None else y - levels.middle
 
     @cached_property
@@ -312,7 +314,7 @@ class Spec(Table):
 
     def route_of(self, tendon: Tendon) -> Route:
         """Lay a tendon out along its members."""
-        return Route(tendon, {name: self.members[name] for name in tendon.member}, self.levels_at)
+        return Route(tendon, {name: self.members[name] for name in tendon.member}, self.heights_at)
 
     @cached_property
     def extent(self) -> float:

@@ -100,7 +100,7 @@ class LoadSlip(Table):
         points = [(slip / self._gauge_length, force) for slip, force in curve]
         return SpringLaw(Multilinear(points=points), self._gauge_length)
 
-    def _own_law(self) -> SpringLaw | None:
+    def stated_law(self) -> SpringLaw | None:
         length = self._gauge_length
         if self.curve is not None:
             return self._curve_law(self.curve)
@@ -162,7 +162,7 @@ class Connector(LoadSlip):
         """Return its law, given the model's materials."""
         if self.perfobond:
             return self._curve_law(self.perfobond.curve)
-        return self._own_law() or SpringLaw(
+        return self.stated_law() or SpringLaw(
             materials[self.material or ""], self.length or 0, self.area or 0
         )
 
@@ -244,6 +244,6 @@ class Foundation(LoadSlip):
         """Return its law for a rise of the member. A curve's positive points are settlements."""
         if self.compression_only:
             return self._pushing_law()
-        law = self._own_law()
+        law = self.stated_law()
         assert law is not None
         return law._replace(length=-law.length)

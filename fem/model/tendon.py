@@ -24,7 +24,7 @@ JackForce = Annotated[Force, NOT_NEGATIVE]
 _Friction = Annotated[Number, NOT_NEGATIVE]
 _Distance = Annotated[Length, NOT_NEGATIVE]
 _CURVE_KEYS = ("mid", "mid_y", "arc", "flat", "inflection", "radius")
-_UNUSED_KEYS = {
+UNUSED_KEYS = {
     "external": ("wobble", "duct", "grout", "transfer_length", "debond", "smooth"),
     "unbonded": ("deviators", "grout", "transfer_length", "debond"),
     "bonded": ("deviators", "transfer_length", "debond"),
@@ -76,7 +76,7 @@ class Tendon(Table):
 
     @model_validator(mode="after")
     def _keys_suit_the_type(self) -> Self:
-        for key in _UNUSED_KEYS[self.type]:
+        for key in UNUSED_KEYS[self.type]:
             if getattr(self, key) != type(self).model_fields[key].default:
                 raise InputError(
                     f"'{key}' does not apply to a tendon of type '{self.type}'; remove it"

@@ -27,7 +27,12 @@ _SOME = BeforeValidator(one_or_more)
 _OF_HL93 = "dynamic_allowance", "multiple_presence"
 _OF_A_TRAIN = "axles", "spacings", "track", "lane_load", "lane_width"
 _OF_LM1 = "alpha_Q", "alpha_q"
-_KEYS_OF = {"LM1": _OF_LM1, "HL-93": _OF_HL93, "HL-93M": _OF_HL93, None: _OF_A_TRAIN + _OF_HL93}
+KEYS_OF_MODEL = {
+    "LM1": _OF_LM1,
+    "HL-93": _OF_HL93,
+    "HL-93M": _OF_HL93,
+    None: _OF_A_TRAIN + _OF_HL93,
+}
 _KIP, _FOOT = 4448.2216152605, 304.8
 _LINE = 1.0  # the width of a lane that is given none
 
@@ -79,7 +84,7 @@ class Traffic(Table):
     @model_validator(mode="after")
     def _has_loads(self) -> Self:
         for key in given_keys(self, *_OF_LM1, *_OF_HL93, *_OF_A_TRAIN):
-            if key not in _KEYS_OF[self.model]:
+            if key not in KEYS_OF_MODEL[self.model]:
                 kind = f"model '{self.model}'" if self.model else "traffic without a 'model'"
                 raise InputError(f"'{key}' does not apply to {kind}; remove it")
         if not (self.model or self.axles or self.lane_load):

@@ -111,14 +111,14 @@ class Cut:
         self.member, self._space = spec.members[name], spec.space
         self._record = record = records.members[name]
         self.x = np.clip(x, 0.0, self.member.length)
-        self.levels = spec.levels_at(name, self.x)
+        self.heights = spec.heights_at(name, self.x)
         self._stations = Stations(record.stations, record.merged)
         self.element, self.share = self._stations.locate(self.x, before)
         points, lengths, axes = element_lines(spec, name, record.stations)
         self.lengths, self._axes = lengths[self.element], axes[self.element]
         self.middles = self._stations.middles[self.element]
         # From the element's line to the member's axis, in the element's axes.
-        self._arm = np.array([0.0, 0.0, spec.levels[name].axis - spec.levels[name].centroid])
+        self._arm = np.array([0.0, 0.0, spec.heights[name].axis - spec.heights[name].centroid])
         if self.member.is_curved:
             self._arm = into(self._axes, self.member.position(self.x) - points[self.element])
             self._arm[:, 0] -= self.share * self.lengths
@@ -165,7 +165,7 @@ class Cut:
         return np.asarray(self._record.active[self.records.phase[self.steps], part])
 
     @cached_property
-    def stands(self) -> Flags:
+    def is_active(self) -> Flags:
         """By step, whether any part is active. If none is, the member lies unloaded as drawn."""
         return np.asarray(self._record.active[self.records.phase[self.steps], :-1].any(axis=1))
 
@@ -195,12 +195,14 @@ class Cut:
         if self.member.foundation:
             upwards = self._axes[:, 2, :, None]
             spread[:, :, :3] += self._record.bedding[self._pick][:, :, None] * upwards
-        return np.asarray(spread * self.stands[:, None, None, None])
+        return np.asarray(spread * self.is_active[:, None, None, None])
 
     @cached_property
     def _ends(self) -> Floats:
         """The translation and the rotation of each end."""
-        return self._space.whole(self._record.motion[self._pick] * self.stands[:, None, None, None])
+        return self._space.whole(
+            self._record.motion[self._pick] * self.is_active[:, None, None, None]
+        )
 
     @cached_property
     def _transformation(self) -> _Transformation:
@@ -211,7 +213,7 @@ class Cut:
     def _loads(self) -> Floats:
         """The line loads in the element's rotated axes."""
         axes = self._transformation.axes @ self._axes
-        return line_loads.in_own_axes(line_forces(self._spread), axes)
+        return line_loads.in_local_axes(line_forces(self._spread), axes)
 
     @cached_property
     def _bowing(self) -> Floats:
@@ -287,7 +289,7 @@ class Cut:
 
     def forces_with_tendons(self) -> Floats:
         """Return the forces about the axis, of the section together with the tendons inside it."""
-        as_applied = line_loads.in_own_axes(line_forces(self._spread), self._axes)
+        as_applied = line_loads.in_local_axes(line_forces(self._spread), self._axes)
         share, lengths = self.share[:, None], self.lengths[:, None]
         basic = self._by_plane(self._record.forces[self._pick])
         basic[..., 1:] -= line_loads.end_moments(as_applied, lengths, not self.member.is_truss)
@@ -330,7 +332,7 @@ class Cut:
     def straining_forces(self, forces: Floats) -> Floats:
         """Return the axial force and the moments about the centroid, which go with the strains."""
         straining = forces[..., (0, 2, 5)[: 1 + self._space.planes]]
-        straining[..., 1] -= straining[..., 0] * (self.levels.axis - self.levels.centroid)
+        straining[..., 1] -= straining[..., 0] * (self.heights.axis - self.heights.centroid)
         return np.asarray(straining)
 
     def element_strains(self) -> Floats:

@@ -53,8 +53,8 @@ def probed_groups(
     cut: Cut, probe: Probe, z: Floats, y: Floats | None
 ) -> Iterator[tuple[Fibres, Flags]]:
     """Yield a fibre at each point for every part and material probed, and the points in that."""
-    heights = ((z - cut.levels.centroid) * (cut.levels.top > 0))[:, None]
-    asides = None if y is None else (y - cut.levels.middle)[:, None]
+    heights = ((z - cut.heights.centroid) * (cut.heights.top > 0))[:, None]
+    asides = None if y is None else (y - cut.heights.middle)[:, None]
     owners = [probed_fibres(cut.spec, one)[0] for one in each_point(cut.spec, probe, cut.x, z, y)]
     for owner in dict.fromkeys(owners):
         inside = np.array([other == owner for other in owners])
@@ -187,7 +187,7 @@ def _shear_moments(cut: Cut) -> Floats:
     bottom, top = cut.spec.part_faces(cut.name, cut.x).T[:, :, None]
     axial, moment, *_ = np.moveaxis(FibreValues(cut).part_forces(), -1, 0)
     above = np.einsum("pq,q...->p...", 1.0 * (bottom[:, 0, 0] > bottom[:, 0, :1]), axial)
-    return np.asarray(moment + axial * (bottom - cut.levels.centroid) - above * (top - bottom))
+    return np.asarray(moment + axial * (bottom - cut.heights.centroid) - above * (top - bottom))
 
 
 def _shears(cut: Cut) -> Floats:
@@ -213,9 +213,9 @@ def part_force(cut: Cut, part: str, quantity: str) -> Floats:
     axial, *moments = np.moveaxis(FibreValues(cut).part_forces()[number], -1, 0)
     shapes = [section.parts[number] for section in cut.spec.sections_at(cut.name, cut.x)]
     if quantity == "Mz":
-        lever = np.array([shape.lateral_moments[0] for shape in shapes]) - cut.levels.middle
+        lever = np.array([shape.lateral_moments[0] for shape in shapes]) - cut.heights.middle
         return np.asarray(moments[1] + axial * lever)
-    lever = np.array([shape.moments[1] for shape in shapes]) - cut.levels.centroid
+    lever = np.array([shape.moments[1] for shape in shapes]) - cut.heights.centroid
     return np.asarray(axial if quantity == "N" else moments[0] + axial * lever)
 
 
@@ -246,6 +246,6 @@ def joint_slide(cut: Cut) -> Floats:
     if cut.member.shear_deformation:
         stiffness = shear_stiffness(cut.spec, cut.name, cut.middles)
         angles = angles + section_forces(cut)[..., 1::3] / stiffness
-    slides = since_birth(angles * cut.lengths[:, None], cut.stands)
+    slides = since_birth(angles * cut.lengths[:, None], cut.is_active)
     greater = np.take_along_axis(slides, np.abs(slides).argmax(axis=-1)[..., None], -1)[..., 0]
     return np.asarray(np.copysign(size_of(slides), greater))

@@ -79,7 +79,7 @@ def _datasets(
         for number, record in enumerate(getattr(records, table).values()):
             arrays |= {_path(table, number, key): array for key, array in vars(record).items()}
     if state:
-        arrays["state/text"] = _as_bytes(state.said)
+        arrays["state/text"] = _as_bytes(state.metadata)
         arrays |= {f"state/arrays/{number}": array for number, array in enumerate(state.arrays)}
     return arrays
 

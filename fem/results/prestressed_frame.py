@@ -9,7 +9,7 @@ from collections.abc import Collection
 import numpy as np
 
 from ...core.kernel import Floats, Ints
-from ..analysis.linear_frame import LinearFrame
+from ..analysis.linearised import LinearFrame
 from ..analysis.records import Records, active_in
 from ..mesh.mesh import Mesh
 from ..mesh.stations import Stations
@@ -73,7 +73,7 @@ class PrestressedFrame:
                     transformation.resist()
                     np.subtract.at(loads, transformation.dofs, transformation.force)
             if mesh.frame.turned:
-                mesh.frame.turned.to_own_axes(loads)
+                mesh.frame.turned.to_local_axes(loads)
             linear.equilibrate(loads)
             self._solved[step] = forces = (beams.basic_force + imposed)[:, :size]
             for name, layout in mesh.tendons.items():

@@ -115,7 +115,9 @@ class Reader:
         its part was built, and afresh from when that was connected."""
         if probe.quantity == "precamber":
             section = self.spec.section_of(cut.name)
-            active = cut.part_is_active(section.number_of(probe.part)) if probe.part else cut.stands
+            active = (
+                cut.part_is_active(section.number_of(probe.part)) if probe.part else cut.is_active
+            )
             return -since_birth(cut.shift_and_turn()[..., 0, 2], active)
         active = cut.part_is_active(self.spec.slipping_part(cut.name) or 0)
         connected = active & cut.part_is_active(INTERFACE)
@@ -139,7 +141,7 @@ def _in_section(
     """Return the strain, and the value asked for."""
     values = FibreValues(cut)
     if z is None:
-        curvature = since_birth(values.strains[..., _CURVATURES[probe.quantity]], cut.stands)
+        curvature = since_birth(values.strains[..., _CURVATURES[probe.quantity]], cut.is_active)
         return curvature, curvature
     strain, stress = np.zeros((2, len(cut.steps), len(z)))
     for fibres, inside in fibre_values.probed_groups(cut, probe, z, y):

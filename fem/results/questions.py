@@ -26,7 +26,7 @@ class Question(NamedTuple):
     shape: tuple[int, ...] = ()
 
 
-def _lengths(spec: Spec, key: str, given: Any) -> Floats:
+def read_lengths(spec: Spec, key: str, given: Any) -> Floats:
     values = np.asarray(given, dtype=object)
     try:
         read = [spec.units.system.read(value, units.LENGTH) for value in values.flat]
@@ -53,7 +53,7 @@ def read_question(spec: Spec, quantity: str, place: dict[str, Any]) -> Question:
                 "a quantity and its place, such as value('uz', member='beam', x=0)"
             )
         return Question(spec.probes[quantity])
-    many = {key: _lengths(spec, key, place[key]) for key in "xzy" if key in place}
+    many = {key: read_lengths(spec, key, place[key]) for key in "xzy" if key in place}
     try:
         with reading_in(spec.units.system):
             probe = Probe.model_validate(place | dict.fromkeys(many, 0.0) | {"quantity": quantity})

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from ...core import units
+from ...core.diagnostics import ModelWarning
 from ...core.errors import InputError, choices
 from ...core.kernel import Floats, Ints
 from ..analysis.linearised import LinearisedStructure
@@ -53,7 +54,7 @@ class Solution:
         self.definition, self.spec, self.log = definition, definition.spec, log
         self.status: str = log.status
         self.events: list[Event] = list(log.events)
-        self.warnings: list[str] = list(log.warnings)
+        self.warnings: list[ModelWarning] = list(log.warnings)
         self._make_records, self._snapshots = records, snapshots or {}
         self._linearised: dict[str, LinearisedStructure] = {}
         self._derived: dict[object, Any] = {}

@@ -2,8 +2,8 @@
 
 from ...core.quantities import one_of
 from .aci209 import ACI209Creep, ACI209Shrinkage
-from .context import Context, Creep, Shrinkage
-from .en1992 import EN1992Creep, EN1992Relaxation, EN1992Shrinkage, MC2010Creep, MC2010Shrinkage
+from .concrete_model import Context, Creep, Shrinkage
+from .european import EN1992Creep, EN1992Relaxation, EN1992Shrinkage, MC2010Creep, MC2010Shrinkage
 from .kelvin_chain import KelvinChain
 from .relaxation import MaguraRelaxation, Relaxation
 from .tables import TableCreep, TableRelaxation, TableShrinkage

@@ -20,7 +20,7 @@ from ...core.quantities import (
     Size,
     given_keys,
 )
-from .context import (
+from .concrete_model import (
     REFERENCE_AGE,
     ConcreteModel,
     Context,

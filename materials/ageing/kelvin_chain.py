@@ -6,7 +6,7 @@ from bisect import bisect_right
 import numpy as np
 
 from ...core.kernel import Floats
-from .context import EARLIEST_AGE, Context, Creep
+from .concrete_model import EARLIEST_AGE, Context, Creep
 
 # These hold every code's curve within 0.3% from a day to a century, and 10% from 0.01 day.
 USUAL_TIMES = np.concatenate([[0.005, 0.05, 0.3], np.geomspace(1.5, 50_000, 9)])

@@ -13,7 +13,7 @@ from ...core.errors import InputError
 from ...core.kernel import Floats
 from ...core.quantities import NOT_NEGATIVE, POSITIVE, Days, Number, Strength
 from ..written import WrittenTable
-from .context import REFERENCE_AGE, Context, Creep, Shrinkage
+from .concrete_model import REFERENCE_AGE, Context, Creep, Shrinkage
 from .fields import Percent, Shortening, refuse_fraction
 from .relaxation import FOREVER, Relaxation
 

@@ -79,7 +79,7 @@ class Concrete(ConcreteKeys):
     def _errors(self) -> Iterator[str]:
         yield from self._contradictions()
         yield from self._unit_errors()
-        compression, tension = self._sides()
+        compression, tension = self.envelopes()
         yield from compression.errors()
         yield from tension.errors()
         longest = min(compression.longest_band, tension.longest_band)
@@ -88,7 +88,7 @@ class Concrete(ConcreteKeys):
         if self.crack_spacing and self.crack_spacing >= tension.longest_band:
             yield _snap_back("crack_spacing =", self.crack_spacing, tension.longest_band)
 
-    def _sides(self) -> tuple[Compression, Tension]:
+    def envelopes(self) -> tuple[Compression, Tension]:
         compression = Compression(self)
         return compression, Tension(self, compression.curve.modulus)
 
@@ -113,7 +113,7 @@ class Concrete(ConcreteKeys):
 
     def limits(self) -> Limits:
         """Return the strains at which it cracks, parts, softens and crushes."""
-        compression, tension = self._sides()
+        compression, tension = self.envelopes()
         parting = math.inf
         if self.cracks_in_band and self.band_width and not self.crack_spacing:
             parting = truediv(*tension.line(self.band_width))
@@ -132,7 +132,7 @@ class Concrete(ConcreteKeys):
         return laws.plain_law if compression.is_plain else laws.general_law
 
     def _constants(self) -> tuple[float, ...]:
-        compression, tension = self._sides()
+        compression, tension = self.envelopes()
         crushing_band, cracking_band = self._bands()
         peak, eps0, modulus, _ = compression.curve
         plain = peak, 1 / eps0, modulus, *tension.line(cracking_band), eps0
@@ -169,7 +169,7 @@ class Concrete(ConcreteKeys):
         """Return the greatest length of a section for which the law does not snap back."""
         if self.band_width:
             return math.inf
-        compression, tension = self._sides()
+        compression, tension = self.envelopes()
         return min(compression.longest_band, math.inf if reinforced else tension.longest_band)
 
     def in_band(self, length: float, crack_spacing: float | None) -> Self:
@@ -182,7 +182,7 @@ class Concrete(ConcreteKeys):
             raise InputError(_snap_back("a section's length of", length, longest))
         spacing = None
         if self.cracks_in_band and crack_spacing is not None:
-            gentle = _GENTLE_SHARE * self._sides()[1].longest_band
+            gentle = _GENTLE_SHARE * self.envelopes()[1].longest_band
             spacing = self.crack_spacing or min(crack_spacing, gentle)
         # A length that the law does not use is left out, so that such copies are equal.
         band = self.band_width or (length if self.Gc or spacing is None else None)

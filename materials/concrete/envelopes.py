@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..ageing.context import MEAN_MARGIN
+from ..ageing.concrete_model import MEAN_MARGIN
 from .keys import ConcreteKeys
 
 _STRONGEST_CLASS = 90.0  # fck at which Table 3.1 of EN 1992-1-1 ends

@@ -42,7 +42,7 @@ class Rig:
         slips = 3 * size + np.array([[0, 1], [1, 2]])
         modes = 3 * size + 3 + np.arange(2 * INTERNAL).reshape(2, -1)
         self.dofs = np.hstack((self.nodal[:-1], self.nodal[1:], slips, modes))
-        of_a_node = space.own(np.array([[1.0] * 3, [1e-3] * 3])).tolist()
+        of_a_node = space.to_dofs(np.array([[1.0] * 3, [1e-3] * 3])).tolist()
         self.scales = np.array(of_a_node * 3 + [1.0] * 3 + [1e-3] * 2 * INTERNAL)
         self.displacement, self.turns = np.zeros(len(self.scales)), self.nodal[:, space.shifts :]
         self.nodes, self.arms = (each * (1, self.spatial, 1) for each in (NODES, ARMS * arms))
@@ -98,9 +98,9 @@ class Rig:
         swung = Rotation.from_rotvec(turn).apply(self.nodes) - self.nodes
         moved = (swung if self.large else np.cross(turn, self.nodes)) + np.array([70, 25, -40])
         state = np.zeros(len(self.scales))
-        state[self.nodal] = self.space.own(np.stack((moved, np.tile(turn, (3, 1))), axis=1))
+        state[self.nodal] = self.space.to_dofs(np.stack((moved, np.tile(turn, (3, 1))), axis=1))
         if self.turned:
-            self.turned.to_own_axes(state)
+            self.turned.to_local_axes(state)
         return state
 
     def strained(self):

@@ -99,7 +99,7 @@ def _draw(figure: "Figure", *, by_bars: bool) -> None:
         for friction, line in {1.4: "-", 0.7: "--"}.items():
             for number, amount in enumerate(amounts):
                 steels = [(x, amount) if by_bars else (amount, x) for x in positions]
-                chi = [closed_form(beam(*steel, angle, friction)).chi for steel in steels]
+                chi = [closed_form(beam(a, b, angle, friction)).chi for a, b in steels]
                 label = f"{family} = {amount}, μ = {friction}"
                 axes.plot(positions, chi, line, color=f"C{number}", label=label)
             least = f"the paper's least, μ = {friction}"

@@ -17,7 +17,7 @@ def _hinge_length(structure: Structure, member: str, x: float) -> float:
     rows, rule = mesh.frame.elements[member], mesh.internal_dofs.interpolation
     strains = structure.patches.sections.strains[3 * rows.start : 3 * rows.stop]
     axial, curvature = np.abs(strains[:, :2].T).reshape(2, -1, 3)
-    stations, depth = mesh.frame.stations[member].x, mesh.spec.levels[member].top
+    stations, depth = mesh.frame.stations[member].x, mesh.spec.heights[member].top
     distance = np.abs(section_positions(stations, rule.reach[rows]) - x)
     there = distance <= distance.min() + 1e-6 * depth
     if curvature[there].max() * depth <= 0.1 * axial[there].max():  # a tie or a strut
@@ -41,7 +41,7 @@ def short_hinge(structure: Structure, event: LocatedEvent) -> float | None:
     if not cracks or member.is_truss or member.joints or spec.localises(name):
         return None
     length = _hinge_length(structure, name, event.x)
-    return length if length < _SHORTEST_HINGE * spec.levels[name].top else None
+    return length if length < _SHORTEST_HINGE * spec.heights[name].top else None
 
 
 _CURE = (

@@ -88,7 +88,7 @@ def _band_warnings(structure: Structure, limit_state: int) -> Iterator[ModelWarn
     if not (bends and role == Role.MEMBER and spec.localises(name)):
         return
     band = float(np.diff(ends[patch // 3])[0] * spec.band_shares(name).min())
-    if band < spec.levels[name].top / (5 if spec.members[name].elements else 8):
+    if band < spec.heights[name].top / (5 if spec.members[name].elements else 8):
         text = (
             f"it softens in bending in sections that stand for {spec.show_length(band)}, where a "
             "real band is about half the depth, so its peak and ductility may be overstated; "

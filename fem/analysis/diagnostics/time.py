@@ -40,7 +40,7 @@ def _active_concrete(structure: Structure) -> Iterator[tuple[str, Concrete, floa
     patches, spec = structure.patches, structure.mesh.spec
     for number, rows in zip(patches.monitored, patches.extreme_fibres.of_group, strict=True):
         (_, member, name, *_, fibres), material = patches.owners[number], patches.groups[number][0]
-        days = structure.creep.days_standing((member, fibres.part)) if fibres else None
+        days = structure.creep.days_active((member, fibres.part)) if fibres else None
         if isinstance(material, Concrete) and fibres and days is not None:
             age = days + spec.age_of(member, spec.section_of(member).parts[fibres.part])
             yield f"materials.{name}", material, age, patches.extreme_fibres.readings[1, rows]

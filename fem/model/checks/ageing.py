@@ -14,7 +14,7 @@ def _shape_errors(spec: Spec, section: str) -> Iterator[str]:
         for key in ("creep", "shrinkage"):
             try:
                 if isinstance(material, Viscous) and getattr(material, key):
-                    getattr(material, key).check(material._context(part.notional_size))
+                    getattr(material, key).check(material.context(part.notional_size))
             except InputError as error:
                 yield f"materials.{part.material}.{key}, in section '{section}': {error}"
         for bar in part.bars:

@@ -28,7 +28,7 @@ def off_member(spec: Spec, place: str, member: str, *positions: float) -> Iterat
 
 def needs_depth(spec: Spec, place: str, member: str, reason: str) -> Iterator[str]:
     """An error if the member's section has no depth, which `reason` needs."""
-    if spec.levels[member].top == 0:
+    if spec.heights[member].top == 0:
         section = spec.members[member].section
         yield f"{place}: {reason} needs the depth of section '{section}'; add 'depth' to it"
 
@@ -171,7 +171,7 @@ def orientation_errors(spec: Spec) -> Iterator[str]:
                     f"{place}: a beam in space twists and bends both ways; add '{key}' to section "
                     f"'{member.section}'"
                 )
-        levels = spec.levels[name]
+        levels = spec.heights[name]
         hinged = member.hinges and {"My", "Mz"} - {*member.releases}
         one_sided = any((member.is_curved, member.foundation, member.varies, hinged))
         one_sided |= levels.axis != levels.centroid

@@ -52,7 +52,7 @@ def _is_central(spec: Spec, probe: Probe, owner: tuple[int, str]) -> bool:
         across = [*starts, *(starts + widths)] or part.outline.outer[:, 0].tolist()
     else:
         across = [part.y]
-    middle = float(spec.levels_at(probe.member, probe.x or 0.0).middle)
+    middle = float(spec.heights_at(probe.member, probe.x or 0.0).middle)
     return min(across) - slack <= middle <= max(across) + slack
 
 

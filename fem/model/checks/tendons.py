@@ -75,7 +75,7 @@ def _duct_errors(
 ) -> Iterator[str]:
     ducts = sum(t.duct**2 for t in spec.tendons.values() if t.duct and member in t.member)
     area = sum(p.moments[0] for p in spec.section_of(member).parts)
-    top = spec.levels_at(member, x).top
+    top = spec.heights_at(member, x).top
     if np.pi * ducts / 4 > area / 2 or (np.minimum(z, top - z) < 0.499 * duct).any():
         yield (
             f"{place}: its 'duct' of {spec.show_length(duct)} does not fit inside the section of "
@@ -86,7 +86,7 @@ def _duct_errors(
 def _inside_errors(spec: Spec, place: str, route: Route) -> Iterator[str]:
     tendon, profile = route.tendon, route.profile
     for name, start in route.starts.items():
-        member, levels = spec.members[name], spec.levels[name]
+        member, levels = spec.members[name], spec.heights[name]
         low, high = max(profile.start, start), min(profile.end, start + member.length)
         for hinge in member.hinge_positions:
             if profile.start + member.tolerance < start + hinge < profile.end - member.tolerance:
@@ -95,14 +95,14 @@ def _inside_errors(spec: Spec, place: str, route: Route) -> Iterator[str]:
             continue
         even = np.linspace(low, high, 101 if member.varies else 1001)
         x = np.union1d(even, np.clip(profile.breaks, low, high))
-        z = profile.height(x) + spec.levels_at(name, x - start).axis
+        z = profile.height(x) + spec.heights_at(name, x - start).axis
         beyond = spec.outside_parts(route, name, x).min(axis=1)
         if tendon.duct:
             inside = beyond <= 0
             yield from _duct_errors(spec, place, name, tendon.duct, x[inside] - start, z[inside])
         worst = int(beyond.argmax())
         if beyond[worst] > 1e-9 * levels.top:
-            top = float(spec.levels_at(name, x[worst] - start).top)
+            top = float(spec.heights_at(name, x[worst] - start).top)
             inside = f"between z = 0 and {spec.show_length(top)}"
             yield (
                 f"{place}: this {tendon.type} tendon leaves the section of '{name}' at x = "
@@ -116,7 +116,7 @@ def _inside_errors(spec: Spec, place: str, route: Route) -> Iterator[str]:
 def _sideways_errors(spec: Spec, place: str, route: Route, name: str, x: Floats) -> Iterator[str]:
     """A tendon with no y stands for several that lie evenly about the axis, so it is not asked."""
     for at, along, (above, aside) in zip(x, x - route.starts[name], route.offsets(x), strict=True):
-        levels = spec.levels_at(name, along)
+        levels = spec.heights_at(name, along)
         y, z = float(aside + levels.middle), float(above + levels.axis)
         if not any(part.holds(y, z) for part in spec.section_at(name, along).parts):
             yield (

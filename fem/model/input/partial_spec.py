@@ -16,7 +16,7 @@ from ..materials import read_material
 from ..member import Member
 from ..probe import Probe
 from ..route import Route
-from ..section import Levels, read_section
+from ..section import SectionHeights, read_section
 from ..spec import Spec, UnitNames, with_rigid_links
 from ..stage import Stage
 from ..support import Support
@@ -54,9 +54,9 @@ class PartialSpec(Spec):
         return self.unread.isdisjoint(tables)
 
     @cached_property
-    def levels(self) -> dict[str, Levels]:
+    def heights(self) -> dict[str, SectionHeights]:
         """The heights of those members' sections that can be found."""
-        return _readable(self.members, lambda name: self._levels_of(name, self.section_of(name)))
+        return _readable(self.members, lambda name: self._heights_of(name, self.section_of(name)))
 
     @cached_property
     def routes(self) -> dict[str, Route]:

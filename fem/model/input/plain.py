@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ....core.errors import place_of
 from ....core.errors import InputError, place_of
 from ....core.units import Units
 from ....materials.written import WrittenTable

@@ -56,7 +56,7 @@ def member_pieces(solution: Solution, layout: Layout, name: str, steps: Ints) ->
     by_force = zip(FORCES.items(), np.moveaxis(section_forces(cut), -1, 0), strict=False)
     forces = {force: v / spec.units.system.size(dimension) for (force, dimension), v in by_force}
     values = {"displacement": shift, "rotation": turn} | forces
-    yield Piece(AXIS, number, -1, axis, _lines(x), cut.stands, values)
+    yield Piece(AXIS, number, -1, axis, _lines(x), cut.is_active, values)
     stresses = Stresses.along(solution, name, grid)
     pieces = 1 if spec.is_linear(name) else _OVER_DEPTH
     for part, shape in enumerate(spec.section_of(name).parts):

@@ -319,11 +319,11 @@ class Diagrams:
             others = f"the other {count} member{'s' if count > 1 else ''}"
             caption = caption.removesuffix(".")
             caption += f". Along the girders; the view '3d' shows {others} too."
-        return sheet(self._instant.results, caption, self.rows())
+        return sheet(self._instant.solution, caption, self.rows())
 
     def paint(self, quantity: str, axes: Axes) -> None:
         """Paint the diagram of one force."""
-        solution, is_moment = self._instant.results, quantity.startswith("M")
+        solution, is_moment = self._instant.solution, quantity.startswith("M")
         dimension = QUANTITIES["member"][quantity].dimension
         alike = [other for other in self._titles if other[:2] == quantity[:2]]  # on one scale
         title = axis_name(solution, self._titles[quantity], dimension)
@@ -498,14 +498,14 @@ class _Chart:
 
     def curve(self, quantity: str, member: str, part: str | None = None) -> Floats:
         """Return rows of the place and the value, from left to right."""
-        instant, x = self.instant, fine_points(self.instant.results, member)
+        instant, x = self.instant, fine_points(self.instant.solution, member)
         values = instant.value(quantity, member=member, part=part, x=x)
         values *= np.abs(values) > _STILL * instant.spec.extent / instant.length_unit
         return self.girder.curve(member, x, values)
 
     def paint(self, axes: Axes, curves: list[Floats], title: str, quantity: str) -> None:
         """Paint the curves, and keep in view whatever is in the panel already."""
-        solution = self.instant.results
+        solution = self.instant.solution
         strips = [Strip.on_chart(run) for run in joined(curves)]
         self.girder.draw_supports(axes, self.instant)
         axes.update_datalim(np.vstack([*curves, *(strip.base for strip in strips)]))
@@ -533,12 +533,12 @@ def _figure(instant: Instant, members: list[str], panels: list[Panel]) -> Figure
     caption = f"{instant.caption}."
     if len(panels) == _MOST_MEMBERS < len(members):
         caption += f" These are the first {_MOST_MEMBERS} charts; 'member' picks another."
-    return sheet(instant.results, caption, in_rows(panels, 1, 4.0 if len(panels) == 1 else 1.9))
+    return sheet(instant.solution, caption, in_rows(panels, 1, 4.0 if len(panels) == 1 else 1.9))
 
 
 def _paint_precamber(chart: _Chart, axes: Axes) -> None:
     instant = chart.instant
-    built = pieces_built(instant.results, instant.stage, None)
+    built = pieces_built(instant.solution, instant.stage, None)
     pieces = [(name, part) for name, part in built if name in chart.girder.members]
     curves = {name: chart.curve("precamber", name) for name, part in pieces if part is None}
     lines = {}

@@ -94,11 +94,11 @@ class Layout:
         for name, support in self.spec.supports.items():
             others = locator.through(support.at) if support.at else ()
             borne = [p for p in (locator.place_of(support), *others) if p.member in self.members]
-            if borne and self._bears(name):
+            if borne and self.bears(name):
                 supports[name] = borne[0]
         return supports
 
-    def _bears(self, support: str) -> bool:
+    def bears(self, support: str) -> bool:
         return True
 
     def is_slack(self, tendon: str) -> bool:
@@ -228,7 +228,7 @@ class Pose:
         self.greatest_at = member, float(self._x[member][point])
         shift = self._motions[member][point, 0]
         self.greatest_shift = shift * (np.abs(shift) > 1e-9 * greatest)
-        deepest, seen = max(levels.top for levels in spec.levels.values()), _SEEN_AT * spec.extent
+        deepest, seen = max(levels.top for levels in spec.heights.values()), _SEEN_AT * spec.extent
         self.stretch = round_down(seen / deepest / 1.5) if deepest and is_girder(spec) else 1.0
         self.moves = greatest > _STILL * layout.extent
         factors = [_SEEN_AT * layout.extent / greatest / self.stretch] if self.moves else []

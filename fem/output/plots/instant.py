@@ -26,7 +26,7 @@ class Instant(Layout):
 
     def __init__(self, solution: Solution, stage: str | None = None, step: int = -1) -> None:
         super().__init__(solution.definition)
-        self.results = solution
+        self.solution = solution
         self._stage, self._step = stage, step
         self.value("ux", member=next(iter(self.spec.members)), x=0)  # refuses a wrong stage or step
         self._cuts: dict[str, Cut] = {}
@@ -39,7 +39,7 @@ class Instant(Layout):
     def require_active(self, member: str | None) -> None:
         """Refuse a member that is not active; or with none named, a step at which none is."""
         if member is not None:
-            require_active(self.results, self.active, member, self.stage)
+            require_active(self.solution, self.active, member, self.stage)
         elif not self.members:
             raise InputError(
                 f"nothing is active at that point of stage '{self.stage}'; choose another"
@@ -56,9 +56,9 @@ class Instant(Layout):
         if not self.spec.is_staged:
             return list(self.spec.tendons)
         probes = {n: Probe.model_construct(quantity="force", tendon=n) for n in self.spec.tendons}
-        return [n for n, p in probes.items() if is_there(self.results, p, self._stage)[self._step]]
+        return [n for n, p in probes.items() if is_there(self.solution, p, self._stage)[self._step]]
 
-    def _bears(self, support: str) -> bool:
+    def bears(self, support: str) -> bool:
         return support in self.active.supports
 
     def is_slack(self, tendon: str) -> bool:
@@ -77,12 +77,12 @@ class Instant(Layout):
 
     def value(self, quantity: str, **place: Any) -> Any:
         """Return a quantity at this step, as `Results.value` does."""
-        return self.results.value(quantity, stage=self._stage, step=self._step, **place)
+        return self.solution.value(quantity, stage=self._stage, step=self._step, **place)
 
     @cached_property
     def _in_stage(self) -> tuple[int, int]:
         """The stage's index, and the step within it."""
-        stages = self.results.stages
+        stages = self.solution.stages
         if self._stage is not None:
             index = [stage.name for stage in stages].index(self._stage)
             return index, self._step % (stages[index].steps + 1)
@@ -96,27 +96,27 @@ class Instant(Layout):
     @property
     def stage(self) -> str:
         """The name of this step's stage."""
-        return self.results.stages[self._in_stage[0]].name
+        return self.solution.stages[self._in_stage[0]].name
 
     @property
     def caption(self) -> str:
         """A sentence that says which step this is."""
         index, step = self._in_stage
-        stage = self.results.stages[index]
-        factor = number(self.results.load_factors(stage.name)[step], 5)
+        stage = self.solution.stages[index]
+        factor = number(self.solution.load_factors(stage.name)[step], 5)
         loaded = f", load factor {factor}" if self.spec.stages[index].loads else ""
         if any(s.days for s in self.spec.stages):
-            loaded += f", day {number(self.results.times(stage.name)[step], 5)}"
+            loaded += f", day {number(self.solution.times(stage.name)[step], 5)}"
         if step < stage.steps:
             return f"Stage '{stage.name}', step {step} of {stage.steps}{loaded}"
-        if self.results.status == "stopped" and stage is self.results.stages[-1]:
+        if self.solution.status == "stopped" and stage is self.solution.stages[-1]:
             return f"Last converged step, in stage '{stage.name}'{loaded}"
         ended = "" if stage.ended == "completed" else f": {stage.ended}"
         return f"End of stage '{stage.name}'{loaded}{ended}"
 
     def _grid(self, member: str) -> Floats:
         """Return points by element, from its start to its end."""
-        nodes = self.results.nodes(member)
+        nodes = self.solution.nodes(member)
         wanted = np.clip(_POINTS_IN_ALL / len(self.spec.members), *_POINTS_PER_MEMBER)
         return element_grid(nodes, wanted, nodes[-1])
 
@@ -126,7 +126,7 @@ class Instant(Layout):
 
     def _cut(self, member: str) -> Cut:
         if member not in self._cuts:
-            self._cuts[member] = cut_along(self.results, member, self._grid(member), self.steps)
+            self._cuts[member] = cut_along(self.solution, member, self._grid(member), self.steps)
         return self._cuts[member]
 
     def force_along(self, quantity: str, member: str, part: str | None = None) -> Floats:
@@ -181,7 +181,7 @@ class Stresses:
     def at(self, part: int, material: str, y: Floats, z: Floats, steps: Ints) -> Floats:
         """Return the stress by step, section and point. `y` and `z` have a row for each section."""
         cut, unit = self._cut, self._system.size(units.LENGTH)
-        heights = z * unit - np.reshape(cut.levels.centroid, (-1, 1))
-        asides = y * unit - np.reshape(cut.levels.middle, (-1, 1)) if cut.spec.is_spatial else None
+        heights = z * unit - np.reshape(cut.heights.centroid, (-1, 1))
+        asides = y * unit - np.reshape(cut.heights.middle, (-1, 1)) if cut.spec.is_spatial else None
         fibres = Fibres(part, material, heights, np.ones(z.shape[1]), None, None, asides)
         return np.asarray(self._values.response(fibres)[0][steps] / self._system.size(units.STRESS))

@@ -40,7 +40,7 @@ class _Shape(Layout):
     def part_numbers(self, member: str) -> list[int]:
         return [n for n in super().part_numbers(member) if (member, n) in self._active.parts]
 
-    def _bears(self, support: str) -> bool:
+    def bears(self, support: str) -> bool:
         return support in self._active.supports
 
     def x_along(self, member: str) -> Floats:

@@ -27,7 +27,7 @@ _MOST_HISTORIES, _MOST_PROFILES = 4, 2
 
 
 def _charts(instant: Instant, is_end: bool, probe: str | None) -> list[Panel]:
-    solution, spec = instant.results, instant.spec
+    solution, spec = instant.solution, instant.spec
     charts: list[Panel] = []
     has_days = bool(solution.times(instant.stage)[-1])
     if has_days:
@@ -65,7 +65,7 @@ def overview(solution: Solution, stage: str | None = None, probe: str | None = N
     member, x = critical_place(instant)
     caption = instant.caption
     try:
-        if spec.levels[member].top:
+        if spec.heights[member].top:
             for name in spec.section_of(member).material_names:
                 spec.materials[name].kernel()  # a user's law may be missing from opened results
             rows += SectionView(instant, member, x).rows(2.1)[:1]

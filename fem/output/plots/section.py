@@ -73,7 +73,7 @@ class StressMap:
         """`x` is in internal units, and the `tendons` are at their y and z in the model's."""
         self._instant = instant
         self._tendons = tendons
-        solution = instant.results
+        solution = instant.solution
         parts = instant.spec.section_at(member, x).parts
         self._parts = {n: parts[n] for n in instant.part_numbers(member) if parts[n].outline}
         records, every_step = solution.reader.records, solution.steps_of(None)
@@ -93,7 +93,7 @@ class StressMap:
         return np.asarray((stress * (np.abs(stress) > noise)).reshape(points.shape[:-1]))
 
     def _paint(self, materials: list[str], place: str, axes: Axes) -> None:
-        solution, unit = self._instant.results, self._instant.length_unit
+        solution, unit = self._instant.solution, self._instant.length_unit
         fields, marks, every = [], [], [np.reshape(self._tendons, (-1, 2))]
         for index, part in self._parts.items():
             assert part.outline
@@ -153,7 +153,7 @@ class _Steel(NamedTuple):
 def critical_place(instant: Instant, member: str | None = None) -> tuple[str, float]:
     """Return where the structure failed in this stage, or else where the moment is greatest."""
     unit = instant.length_unit
-    for event in reversed(failures(instant.results)):
+    for event in reversed(failures(instant.solution)):
         name, x = event.member, event.x or 0.0
         if event.tendon is not None:
             name, along = instant.spec.routes[event.tendon].locate(x * unit)
@@ -170,11 +170,11 @@ class SectionView:
     """The panels of one section at one step."""
 
     def __init__(self, instant: Instant, member: str, x: float) -> None:
-        self._instant, self._solution, self._unit = instant, instant.results, instant.length_unit
+        self._instant, self._solution, self._unit = instant, instant.solution, instant.length_unit
         self._member, self._x = member, x
         on_member = min(max(x * self._unit, 0.0), instant.spec.members[member].length)
         self._on_member = on_member
-        self._levels = instant.spec.levels_at(member, on_member)
+        self._levels = instant.spec.heights_at(member, on_member)
         parts = instant.spec.section_at(member, on_member).parts
         self._parts = [parts[number] for number in instant.part_numbers(member)]
         # Strain jumps at a node. The whole depth is shown on one side: the more strained.
@@ -365,7 +365,7 @@ def section(
             along = spec.units.system.read(x, units.LENGTH) / instant.length_unit
         except InputError as error:
             raise InputError(f"x: {error}") from None
-    if not spec.levels[member].top:
+    if not spec.heights[member].top:
         raise InputError(
             f"the section of member '{member}' has no depth to draw; give that section a 'depth', "
             "or choose another 'member'"

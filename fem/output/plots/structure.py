@@ -136,7 +136,7 @@ def faces_at(layout: Layout, name: str, x: Floats) -> Floats:
     """Return the heights above the axis of each active part's bottom and top."""
     spec, unit = layout.spec, layout.length_unit
     faces = spec.part_faces(name, x * unit)[:, layout.part_numbers(name)].transpose(1, 2, 0)
-    return np.asarray((faces - spec.levels_at(name, x * unit).axis) / unit + 0 * x)
+    return np.asarray((faces - spec.heights_at(name, x * unit).axis) / unit + 0 * x)
 
 
 def _draw_flat(axes: Axes, pose: Pose, view: View) -> list[Floats]:
@@ -242,7 +242,7 @@ def _draw_foundations(axes: Axes, pose: Pose, view: View) -> None:
             count = 2 + int(_BED_STROKES * (end - start) / spec.extent)
             x = np.linspace(start, end, 2 * count + 1)[1::2] / unit
             x = layout.in_contact(name, x) if foundation.compression_only else x
-            soffit = pose.at(name, x, -spec.levels_at(name, x * unit).axis / unit)
+            soffit = pose.at(name, x, -spec.heights_at(name, x * unit).axis / unit)
             draw_bed(axes, view.of(soffit), -view.of(member.axes((start + end) / 2)[2]))
 
 
@@ -265,7 +265,7 @@ def bearing_place(layout: Layout, name: str) -> Place:
     spec, place = layout.spec, layout.supports[name]
     support, member = spec.supports[name], spec.members[place.member]
     if support.z is None and "ry" not in support.fix and is_girder(spec):
-        soffit = -spec.levels_at(place.member, place.x).axis
+        soffit = -spec.heights_at(place.member, place.x).axis
         return place._replace(point=member.position(place.x, soffit))
     return place
 

@@ -119,14 +119,14 @@ def paint_present_forces(instant: Instant, axes: Axes) -> None:
     curves = {}
     is_global = is_girder(instant.spec)
     for name in instant.tendons:
-        x = instant.results.losses(name).x.reshape(-1, 3)
+        x = instant.solution.losses(name).x.reshape(-1, 3)
         forces = instant.on_grid("force", x, tendon=name)
         if is_global:
             first = instant.spec.members[instant.spec.tendons[name].member[0]]
             x = first.position(0.0)[0] / instant.length_unit + first.axes()[0, 0] * x
         curves[name] = x.ravel(), forces
     along = "global x" if is_global else TENDON_X
-    _paint_curves(axes, instant.results, "Force along the tendons", curves, along)
+    _paint_curves(axes, instant.solution, "Force along the tendons", curves, along)
 
 
 def tendon_forces(solution: Solution, tendon: str | None = None) -> Figure:

@@ -25,7 +25,7 @@ def _owner(probe: Probe) -> str:
 
 def _paint(row: Sequence[Envelope], noise: float, axes: Axes) -> None:
     analysis, probe = row[0].analysis, row[0].probe
-    solution = analysis.results
+    solution = analysis.solution
     unit = solution.spec.units.system.size(units.LENGTH)
     legs = [
         leg for t in analysis.traffic_in(row[0].name) for _, leg in analysis.moving(t).road.legs()
@@ -73,7 +73,7 @@ def envelopes_sheet(rows: Sequence[Sequence[Envelope]]) -> Figure:
     caption += _warned(rows[0][0].warnings)
     noises = round_offs(e for row in rows for e in row)
     panels = [partial(_paint, row, noises[row[0].probe.dimension]) for row in rows]
-    return sheet(analysis.results, caption, in_rows(panels, 1, 1.9))
+    return sheet(analysis.solution, caption, in_rows(panels, 1, 1.9))
 
 
 def envelopes(solution: Solution, name: str | None = None) -> Figure:
@@ -89,7 +89,7 @@ def envelopes(solution: Solution, name: str | None = None) -> Figure:
 def influence_sheet(line: InfluenceLine) -> Figure:
     """Draw an influence line for each place of the load across the road."""
     analysis, probe, lines = line.analysis, line.places.probe, line.across()
-    solution, force = analysis.results, analysis.spec.units.system.label(units.FORCE)
+    solution, force = analysis.solution, analysis.spec.units.system.label(units.FORCE)
     title = f"{probe.quantity} of {_owner(probe)}"
     if probe.support is None:
         title += f" at x = {analysis.spec.show_length(line.places.x[0])}"

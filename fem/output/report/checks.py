@@ -66,7 +66,9 @@ def equilibrium(solution: Solution, balance: Balance) -> Iterator[Block]:
             continue
         both = np.array([balance.loads[index], balance.reactions[index]])
         noise = max(1e-7 * np.abs(both / lever).max(), 1e-3) * lever
-        loads, reactions = (spec.space.own(both * (np.abs(both) > noise)) / sizes + 0.0).tolist()
+        loads, reactions = (
+            spec.space.to_dofs(both * (np.abs(both) > noise)) / sizes + 0.0
+        ).tolist()
         left = max(balance.shares[index].max(), 1e-12)
         rows.append([stage.name, "loads", *loads, ""])
         fails = "" if left <= _TOLERANCE else " FAILS"

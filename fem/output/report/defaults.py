@@ -5,16 +5,16 @@ from typing import Any
 from .... import materials
 from ....core.quantities import Table
 from ....materials.ageing import Relaxation
-from ....materials.ageing.context import mean_strength
-from ....materials.ageing.en1992 import _STEELS, EN1992Relaxation
+from ....materials.ageing.concrete_model import mean_strength
+from ....materials.ageing.european import STEEL_CLASSES, EN1992Relaxation
 from ....materials.material import Material
 from ...model import load, shapes
 from ...model.interface import Connection
-from ...model.member import _OF_BEAMS, Member
+from ...model.member import BEAM_KEYS, Member
 from ...model.stage import Stage
 from ...model.support import Support
-from ...model.tendon import _UNUSED_KEYS, Tendon, TendonPoint
-from ...model.traffic import _KEYS_OF, LoadCase, Traffic
+from ...model.tendon import UNUSED_KEYS, Tendon, TendonPoint
+from ...model.traffic import KEYS_OF_MODEL, LoadCase, Traffic
 from ...post.traffic.effects import TrafficAnalysis
 from ...results.solution import Solution
 
@@ -37,7 +37,7 @@ _IN_WORDS = {
 
 
 def _of_concrete(concrete: materials.Concrete) -> dict[str, Any]:
-    compression, tension = concrete._sides()
+    compression, tension = concrete.envelopes()
     values: dict[str, Any] = {
         "curve": concrete.curve_name,
         "E": compression.curve.modulus,
@@ -65,11 +65,11 @@ def _of_material_model(table: Table, host: Material) -> dict[str, Any]:
     """Return the derived values of a model of creep, shrinkage or relaxation."""
     values: dict[str, Any] = {}
     if isinstance(host, materials.Concrete) and "fcm" in type(table).model_fields:
-        values["fcm"] = mean_strength(None, host._context(None))
+        values["fcm"] = mean_strength(None, host.context(None))
     if isinstance(table, Relaxation) and table.strength_key:
         values[table.strength_key] = host.relaxation_strength()
     if isinstance(table, EN1992Relaxation):
-        values["rho1000"] = _STEELS[table.steel_class][2]
+        values["rho1000"] = STEEL_CLASSES[table.steel_class][2]
     return values
 
 
@@ -87,9 +87,9 @@ def _of_shape(solution: Solution, shape: shapes.Shape) -> dict[str, Any]:
     if any(member.shear_deformation for member in spec.members.values()):
         values["shear_area"] = "from the shape"
     if isinstance(shape, shapes.IShape):
-        values["bottom_flange_width"], values["bottom_flange_thickness"] = shape._bottom_flange
+        values["bottom_flange_width"], values["bottom_flange_thickness"] = shape.bottom_flange
     if isinstance(shape, shapes.Box):
-        values |= {"flange_width": shape.width, "bottom_flange_thickness": shape._floor}
+        values |= {"flange_width": shape.width, "bottom_flange_thickness": shape.floor_thickness}
     return values
 
 
@@ -105,7 +105,7 @@ def derived(solution: Solution, name: str, table: Table, host: Table | None) -> 
         case materials.Concrete():
             values |= _of_concrete(table)
         case materials.Strand():
-            values |= {"fpy": table.yield_stress, "K": table._shape()[0] / table.yield_stress}
+            values |= {"fpy": table.yield_stress, "K": table.curve_shape()[0] / table.yield_stress}
         case shapes.Shape():
             values |= _of_shape(solution, table)
         case Member(type="beam"):
@@ -138,15 +138,15 @@ def idle_keys(solution: Solution, table: Table) -> set[str]:
             hinged = spec.is_spatial and table.hinges
             return {"start_offset", "end_offset"} | (set() if hinged else {"releases"})
         case Member():
-            return {"start_offset", "end_offset", "wet", *_OF_BEAMS}
+            return {"start_offset", "end_offset", "wet", *BEAM_KEYS}
         case Support():
             return set() if spec.is_spatial else {"angle", "axes"}
         case Tendon():
             is_locked = table.deviators == "locked"
-            return {*_UNUSED_KEYS[table.type], *(["service_friction"] if is_locked else [])}
+            return {*UNUSED_KEYS[table.type], *(["service_friction"] if is_locked else [])}
         case Traffic():
-            return {key for names in _KEYS_OF.values() for key in names} - set(
-                _KEYS_OF[table.model]
+            return {key for names in KEYS_OF_MODEL.values() for key in names} - set(
+                KEYS_OF_MODEL[table.model]
             )
         case Connection(connector=None):
             return {"count"}

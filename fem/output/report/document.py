@@ -5,7 +5,6 @@ from datetime import date
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import cast
 
 import numpy as np
 
@@ -220,7 +219,7 @@ def write_report(
         )
     statics = balance(solution)
     extremes = Extremes(solution)
-    warnings = [*cast(list[ModelWarning], solution.warnings), *summary.unread_probes(solution)]
+    warnings = [*solution.warnings, *summary.unread_probes(solution)]
     warnings += checks.imbalances(solution, statics)
     warnings += [ModelWarning(w.code, c.name, w) for c in comparisons for w in c.warnings]
     for reason in extremes.left_out:

@@ -46,7 +46,7 @@ def deformed_sheet(instant: Instant) -> Figure:
         rows = view_rows(instant, [view], paint)
     else:
         rows = elevation_rows(instant.spec, [partial(paint, view)])
-    return sheet(instant.results, "", [row._replace(height=min(row.height, 3.0)) for row in rows])
+    return sheet(instant.solution, "", [row._replace(height=min(row.height, 3.0)) for row in rows])
 
 
 def _end_to_end(instant: Instant, names: list[str]) -> Girder:
@@ -86,7 +86,7 @@ def _paint_stresses(instant: Instant, stage: int, stresses: list[Along], axes: A
     x_name = girders[0].axis if len(girders) == 1 else "distance along each girder"
     title = f"Stress in '{stresses[0].what}', tension +"
     title += "; least and greatest corners" if instant.spec.is_spatial else ""
-    solution = instant.results
+    solution = instant.solution
     names = axis_name(solution, x_name, units.LENGTH), axis_name(solution, "stress", units.STRESS)
     name_panel(axes, title, *names)
 
@@ -102,5 +102,5 @@ def stresses_sheet(instant: Instant, stage: int, stresses: list[Along]) -> Figur
     panels: list[Panel] = [partial(_paint_stresses, instant, stage, group) for group in shown]
     caption = f"The first {len(shown)} of {len(by_material)} materials."
     return sheet(
-        instant.results, caption if len(by_material) > len(shown) else "", in_rows(panels, 1, 1.6)
+        instant.solution, caption if len(by_material) > len(shown) else "", in_rows(panels, 1, 1.6)
     )

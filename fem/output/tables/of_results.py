@@ -11,7 +11,7 @@ from ....core.errors import InputError, choices
 from ....core.kernel import Flags, Floats, Ints
 from ...model.probe import QUANTITIES, Probe
 from ...results.along import is_there
-from ...results.questions import _lengths
+from ...results.questions import read_lengths
 from ...results.solution import Solution
 from .data_table import Cell, Column, DataTable
 
@@ -107,7 +107,9 @@ def _block(
     spec, name = solution.spec, place[owner]
     solution.require(owner, name)
     unit = spec.units.system.size(units.LENGTH)
-    given = {k: (_lengths(spec, k, place[k]).ravel() / unit).tolist() for k in "xyz" if k in place}
+    given = {
+        k: (read_lengths(spec, k, place[k]).ravel() / unit).tolist() for k in "xyz" if k in place
+    }
     if owner == "support":
         values = np.stack([solution.answer(q, place, steps) for q in quantities], axis=-1)[:, None]
         places: list[Row] = [(name,)]

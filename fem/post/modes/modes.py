@@ -22,7 +22,7 @@ def _scaled(motions: Motions, shapes: Floats, active: Flags, unit: float) -> Flo
     elements = np.repeat(np.flatnonzero(active), len(samples))
     maps = motions.at(elements, np.resize(samples, len(elements)))
     spec = motions.mesh.spec
-    rises = np.array([heights.axis - heights.centroid for heights in spec.levels.values()])
+    rises = np.array([heights.axis - heights.centroid for heights in spec.heights.values()])
     maps[:, 0] = shifted(maps, np.outer(rises[motions.mesh.frame.member_of[elements]], (0, 0, 1)))
     for shape in shapes:
         local = np.einsum("nvkd,nd->nvk", maps, shape[motions.dofs[elements]])

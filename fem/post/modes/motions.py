@@ -106,7 +106,7 @@ class Motions:
 
     def arms(self, member: str, x: Floats, z: Any = None, y: Any = None) -> Floats:
         """Return the arms from the elements' line to a point of the sections, in local axes."""
-        spec, levels = self.mesh.spec, self.mesh.spec.levels_at(member, x)
+        spec, levels = self.mesh.spec, self.mesh.spec.heights_at(member, x)
         above, aside = spec.offsets(member, x, z, y)
         above = above + levels.axis - levels.centroid
         return np.stack(np.broadcast_arrays(0 * x, aside, above), -1)

@@ -10,9 +10,9 @@ from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError
 from ....core.rotations import cross
 from .deflection import on_axis, points_of
-from .elastic_frame import nonlinear_springs
-from .instant import Instant
+from .external import nonlinear_springs
 from .polygon import KINDS, tendon_polygon
+from .state import PrestressState
 
 _MOST_DIVISIONS = 10_000
 _NUMBERS = ("x", *(vector + axis for vector in ("point_", "f", "axis_", "m") for axis in "xyz"))
@@ -60,7 +60,7 @@ class SpatialEquivalentLoad(EquivalentLoad):
     mz: float
 
 
-def equivalent_load_warnings(instant: Instant) -> Iterator[ModelWarning]:
+def equivalent_load_warnings(instant: PrestressState) -> Iterator[ModelWarning]:
     """Warn where the loads, put on the whole frame, would not give the effects of prestress."""
     spec = instant.spec
     yield from instant.warnings
@@ -88,7 +88,7 @@ def number_keys(is_spatial: bool) -> list[str]:
     return [key for key in _NUMBERS if key in names]
 
 
-def equivalent_loads(instant: Instant, divisions: int | None) -> tuple[EquivalentLoad, ...]:
+def equivalent_loads(instant: PrestressState, divisions: int | None) -> tuple[EquivalentLoad, ...]:
     """Return the forces, gathered between the nodes or in `divisions` equal lengths."""
     is_count = isinstance(divisions, int | np.integer) and not isinstance(divisions, bool)
     if divisions is not None and not (is_count and 1 <= divisions <= _MOST_DIVISIONS):

@@ -17,7 +17,7 @@ from ...results.cut import Cut, as_section_forces
 from ...results.prestressed_frame import PrestressedFrame
 from ...results.tendon_values import TendonValues
 from .deflection import Deflection, axis_places, iterate_to_second_order, places_in, points_of
-from .instant import Instant
+from .state import PrestressState
 
 _Primary = Callable[[TendonValues, Cut], Floats]
 _TWIST = 3  # among section forces, and among basic forces
@@ -35,7 +35,7 @@ class _FrameUnderPrimary(PrestressedFrame):
     so only what a method adds to these is imposed.
     """
 
-    def __init__(self, instant: Instant, section: Cut) -> None:
+    def __init__(self, instant: PrestressState, section: Cut) -> None:
         super().__init__(instant.spec, instant.records, instant.tendons)
         self._instant, self._section = instant, section
 
@@ -52,7 +52,7 @@ class _FrameUnderPrimary(PrestressedFrame):
         moved = self._linear.in_global_axes(self._linear.displacement)
         ends = frame.space.whole(moved[frame.dofs].reshape(1, -1, 2, frame.space.size))
         ends[..., 0, :] += swung(frame.lines.arms, ends[..., 1, :], large=False)
-        motion = frame.space.own(ends)
+        motion = frame.space.to_dofs(ends)
         members = {
             name: replace(record, motion=motion[:, frame.elements[name]], spread=0 * record.spread)
             for name, record in self._records.members.items()
@@ -68,7 +68,7 @@ class _FrameUnderPrimary(PrestressedFrame):
         straining = np.zeros((len(beams.lengths), 3, 1 + planes))
         added = np.zeros((len(beams.lengths), 3, self._spec.space.size))
         for name, elements in self._mesh.frame.elements.items():
-            x, levels = self._mesh.section_positions(name).ravel(), self._spec.levels[name]
+            x, levels = self._mesh.section_positions(name).ravel(), self._spec.heights[name]
             cut = Cut(self._spec, self._records, name, x, np.arange(len(x)) % 3 == 2, steps)
             forces = added[elements].reshape(len(x), -1)
             for values in self._passing(cut):
@@ -143,7 +143,7 @@ def _deformed(shape: Deflection) -> _Primary:
     return primary
 
 
-def internal_methods(instant: Instant, section: Cut) -> dict[str, Floats]:
+def internal_methods(instant: PrestressState, section: Cut) -> dict[str, Floats]:
     """Return the section forces by methods A, B and C."""
     frame = _FrameUnderPrimary(instant, section)
     first = frame.under(_undeformed)

@@ -15,9 +15,9 @@ from ...results.cut import Cut, as_section_forces
 from ...results.prestressed_frame import resultants_of
 from ...results.questions import read_question
 from .deflection import Deflection, axis_places
-from .elastic_frame import COMPONENTS, external_methods, nonlinear_springs
-from .instant import Instant
+from .external import COMPONENTS, external_methods, nonlinear_springs
 from .internal import internal_methods
+from .state import PrestressState
 
 _LEVELS = ("axis", "anchor")
 _ARE_MOMENTS = np.array([False, False, True, True, False, True])
@@ -60,7 +60,7 @@ class PrestressMethods:
     warnings: tuple[ModelWarning, ...]
 
 
-def _first_anchor(instant: Instant, member: str) -> Place:
+def _first_anchor(instant: PrestressState, member: str) -> Place:
     (name, values), *others = instant.tendons.items()
     if others:
         raise InputError("about 'anchor' needs one anchor's level; name a tendon, or use 'axis'")
@@ -88,7 +88,7 @@ def _about_anchor(parts: Floats, anchor: Place, section: Cut, shape: Deflection 
 
 
 def _disagreement(
-    instant: Instant, section: Cut, internal: Floats, external: Floats
+    instant: PrestressState, section: Cut, internal: Floats, external: Floats
 ) -> list[ModelWarning]:
     """The two first-order methods are equivalent, so each is a check on the other."""
     force = sum(instant.records.tendons[name].force[instant.step].max() for name in instant.tendons)
@@ -105,7 +105,12 @@ def _disagreement(
 
 
 def prestress_methods(
-    model: Definition, instant: Instant, member: str, x: float | str, side: str | None, about: str
+    model: Definition,
+    instant: PrestressState,
+    member: str,
+    x: float | str,
+    side: str | None,
+    about: str,
 ) -> PrestressMethods:
     """Compare the five methods at one section. Components are `about` its "axis" or "anchor"."""
     spec, before = instant.spec, side == "before"

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from functools import cached_property
-from typing import cast
 
 from ....core import units
 from ....core.diagnostics import ModelWarning
@@ -36,7 +35,7 @@ class SectionCurves:
         self.section = section
         self._curves: dict[tuple[float | None, str], SectionCurve] = {}
         self.transformed = properties(section, transformed=True)
-        self.warnings = cast(list[ModelWarning], list(section.warnings))
+        self.warnings = list(section.warnings)
         product, inertia = self.transformed.Iyz or 0.0, self.transformed.Iy or 0.0
         if abs(product) > 0.01 * inertia and not section.angle:
             self.warnings.append(held_sideways(section))
@@ -57,8 +56,7 @@ class SectionCurves:
         if (None, bending) not in self._curves:
             faces = self._response.faces
             for state in self._response.capacities:
-                strains = self._response.strains(state)
-                if faces.failure(strains)[0] == "strain" and faces.failing(strains).max() > -1e-6:
+                if faces.failure(state)[0] == "strain" and faces.failing(state) > -1e-6:
                     raise _NoCurveError(
                         f"sections.{self.section.name}: it has no interaction diagram, since "
                         "nothing limits its axial force; give each material a strength"
@@ -120,5 +118,5 @@ class SectionCurves:
                 warnings.append(ModelWarning("no-curve", "" if text == str(error) else place, text))
             else:
                 for curve in curves[name].values():
-                    warnings += cast(list[ModelWarning], curve.warnings)
+                    warnings += curve.warnings
         return curves, list(dict.fromkeys(warnings))

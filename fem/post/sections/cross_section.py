@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 import shapely
 
+from ....core.diagnostics import ModelWarning
 from ....core.kernel import Floats
 from ....materials.material import Material
 from ...mesh.fibres import cut_shape, section_fibres
@@ -62,7 +63,7 @@ class CrossSection:
     # Bonded tendons, ducts and grout: what the parts themselves do not tell.
     inserts: list[Group] = field(default_factory=list)
     tendons: list[TendonAtSection] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[ModelWarning] = field(default_factory=list)
     stage: str | None = None
 
     @property
@@ -101,7 +102,7 @@ def bare_section(spec: Spec, name: str, shape: Section) -> CrossSection:
     alone = Spec.model_construct(units=spec.units, materials=spec.materials, **tables)
     weights = [spec.materials[p.material].initial_modulus * p.moments[0] for p in shape.parts]
     middle = float(np.average([part.lateral_moments[0] for part in shape.parts], weights=weights))
-    z = alone.levels[name].centroid
+    z = alone.heights[name].centroid
     parts = dict(enumerate(shape.parts))
     section = CrossSection(spec, name, shape, parts, z, middle, z, f"Section '{name}'")
     # A frame's warnings about a section read no more of its mesh than this.

@@ -26,7 +26,7 @@ _SIDEWAYS = 0.01  # of the greatest moment; a sideways one beyond this is warned
 
 
 @dataclass(frozen=True)
-class Point:
+class CurvePoint:
     """A state that has a name. `index` is its place in the curve's arrays."""
 
     N: float
@@ -55,9 +55,9 @@ class SectionCurve:
     strain_bottom: Floats
     Mz: Floats
     M: Floats
-    points: dict[str, Point]
+    points: dict[str, CurvePoint]
     ended: str | None
-    warnings: list[str]
+    warnings: list[ModelWarning]
 
     def __repr__(self) -> str:
         return f"<Curve of {len(self.N)} states, with points: {', '.join(self.points)}>"
@@ -100,7 +100,7 @@ def in_units(
     forces: Sequence[float],
     named: Mapping[str, tuple[SectionState, str]],
     ended: str | None,
-    warnings: Sequence[str],
+    warnings: Sequence[ModelWarning],
 ) -> SectionCurve:
     """Return the curve through these states, in the model's units.
 
@@ -126,6 +126,6 @@ def in_units(
     for name in sorted(named, key=lambda name: states.index(named[name][0])):
         state, description = named[name]
         values = dict(zip(COLUMNS, table[:, states.index(state)].tolist(), strict=True))
-        points[name] = Point(**values, description=description, index=states.index(state))
+        points[name] = CurvePoint(**values, description=description, index=states.index(state))
     arrays = dict(zip(COLUMNS, table, strict=True))
     return SectionCurve(**arrays, points=points, ended=ended, warnings=[*dict.fromkeys(warnings)])

@@ -25,7 +25,7 @@ DIMENSIONS = {
 
 
 @dataclass(frozen=True)
-class Properties:
+class SectionProperties:
     """As a section of one material with modulus `E`. What stated properties do not tell is None.
 
     Second moments are about the centroid, and kerns are distances from it. The torsion constant
@@ -87,7 +87,7 @@ def _in_torsion(section: CrossSection) -> tuple[float, float, float]:
     return twist.stiffness / shear_modulus(section.spec.materials[parts[0].material]), *twist.centre
 
 
-def properties(section: CrossSection, transformed: bool) -> Properties:
+def properties(section: CrossSection, transformed: bool) -> SectionProperties:
     """Return the properties of the shapes alone or, if `transformed`, with steel and ducts."""
     modulus = section.spec.materials[next(iter(section.parts.values())).material].initial_modulus
     total = _stiffness(section, transformed) / modulus
@@ -102,7 +102,7 @@ def properties(section: CrossSection, transformed: bool) -> Properties:
     values = [modulus, area, y, z, about_y, about_z, product, at_top, at_bottom]
     values += [at_bottom / area, at_top / area, *_in_torsion(section)]
     scaled = np.divide(values, [section.spec.units.system.size(d) for d in DIMENSIONS.values()])
-    return Properties(*np.where(np.isnan(scaled), np.array(None), scaled).tolist())
+    return SectionProperties(*np.where(np.isnan(scaled), np.array(None), scaled).tolist())
 
 
 def weight(section: CrossSection) -> float:

@@ -186,10 +186,6 @@ class Response:
         """Return the state with this strain at the centroid and this curvature."""
         return self._respond(strain, curvature)[0]
 
-    def strains(self, state: SectionState) -> Sequence[float]:
-        """Return the axial strain and the curvature of a state."""
-        return state[:2]
-
     def sideways_moments(self, states: Sequence[SectionState]) -> Floats:
         """Return the moments that keep the neutral axis from turning."""
         return np.array([self._lateral.integrate(*s[:2])[0] + self._tendon_lateral for s in states])

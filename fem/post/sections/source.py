@@ -156,7 +156,7 @@ class _TendonsAtCut:
         self._section, self._cut, self._step = section, cut, step
         self._values = FibreValues(cut)
         # The cut measures from its element's line, which a varying section's centroid leaves.
-        self._axis, self._line = (float(np.ravel(level)[0]) for level in cut.levels[:2])
+        self._axis, self._line = (float(np.ravel(level)[0]) for level in cut.heights[:2])
 
     def state(self, tendon: str) -> int:
         records = self._cut.records
@@ -288,7 +288,7 @@ def _in_member(
         _chosen("stage", stage, dict.fromkeys(s.name for s in spec.stages))
     along = min(max(along, 0.0), spec.members[member].length)
     section = bare_section(spec, spec.members[member].section, spec.section_at(member, along))
-    section.axis = float(spec.levels_at(member, along).axis)
+    section.axis = float(spec.heights_at(member, along).axis)
     if spec.members[member].varies:  # it lies between those that have names
         section.place = "The section"
     section.place += f" in {member} at x = {spec.show_length(along)}"

@@ -13,9 +13,9 @@ from ...model.deck import Deck
 from ...model.road import Road, girders_of, stage_of
 from ...model.traffic import LoadCase, load_model
 from ...results.solution import Solution
-from .influence import POWERS, Pieces
+from .influence import POWERS, RoadSegments
 from .position import Position
-from .readings import Places, TangentReader
+from .readings import ProbePoints, TangentReader
 from .search import LaneLayout, Positions, Search
 
 SIGNS = 1, -1  # the greatest comes first, and then the least
@@ -54,9 +54,9 @@ class MovingLoads:
 
 
 class _OfTraffic(Effects):
-    def __init__(self, moving: MovingLoads, places: Places) -> None:
+    def __init__(self, moving: MovingLoads, places: ProbePoints) -> None:
         self._moving, self._places = moving, places
-        self._pieces = Pieces(moving.tangent, moving.road, places)
+        self._pieces = RoadSegments(moving.tangent, moving.road, places)
         self._search = Search(self._pieces, moving.traffic, moving.model, moving.across)
         self._lines = lines = self._pieces.lines(places)
         # Round-off must not decide where the lane load goes.
@@ -100,7 +100,7 @@ class _OfTraffic(Effects):
 
 
 class _OfStage(Effects):
-    def __init__(self, solution: Solution, case: LoadCase, places: Places) -> None:
+    def __init__(self, solution: Solution, case: LoadCase, places: ProbePoints) -> None:
         stage = case.after or case.stage or ""
         if solution.stopped_in(stage):
             raise InputError(f"the analysis stopped in stage '{stage}', so it cannot be combined")
@@ -109,7 +109,7 @@ class _OfStage(Effects):
         self._steps = solution.steps_of(stage)[[0, -1]]
         self.values = np.tile(self._read(places), (2, 1))
 
-    def _read(self, places: Places) -> Floats:
+    def _read(self, places: ProbePoints) -> Floats:
         values = np.zeros(len(places.x))
         for side, chosen in (("before", places.before), ("after", ~places.before)):
             if chosen.any():
@@ -147,7 +147,7 @@ class TrafficAnalysis:
     """The traffic and combinations on a solution. It keeps what it has computed."""
 
     def __init__(self, solution: Solution) -> None:
-        self.results, self.spec = solution, solution.spec
+        self.solution, self.spec = solution, solution.spec
         self.names = [*self.spec.traffic, *self.spec.combinations]
         self._tangents: dict[str, TangentReader] = {}
         self._moving: dict[str, MovingLoads] = {}
@@ -188,11 +188,11 @@ class TrafficAnalysis:
         if name not in self._moving:
             stage = stage_of(self.spec, self.spec.traffic[name])
             if stage not in self._tangents:
-                self._tangents[stage] = TangentReader(self.results, stage)
-            self._moving[name] = MovingLoads(self.results, name, self._tangents[stage])
+                self._tangents[stage] = TangentReader(self.solution, stage)
+            self._moving[name] = MovingLoads(self.solution, name, self._tangents[stage])
         return self._moving[name]
 
-    def effects(self, name: str, places: Places) -> Effects:
+    def effects(self, name: str, places: ProbePoints) -> Effects:
         """Return the extremes of a traffic or combination at these places."""
         if name in self.spec.combinations:
             cases = self.spec.combinations[name].cases
@@ -204,7 +204,7 @@ class TrafficAnalysis:
                 del self._kept[next(iter(self._kept))]
         return self._kept[key]
 
-    def _of_case(self, case: LoadCase, places: Places) -> Effects:
+    def _of_case(self, case: LoadCase, places: ProbePoints) -> Effects:
         if case.traffic is None:
-            return _OfStage(self.results, case, places)
+            return _OfStage(self.solution, case, places)
         return self.effects(case.traffic, places)

@@ -56,7 +56,7 @@ class Envelope:
     ) -> None:
         self.analysis = analysis
         self.name = analysis.named(name)
-        places, refine = read_places(analysis.results, quantity, place)
+        places, refine = read_places(analysis.solution, quantity, place)
         self.probe = places.probe
         self._size = analysis.spec.units.system.size
         self._batches = [(places, analysis.effects(self.name, places))]

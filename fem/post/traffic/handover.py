@@ -7,7 +7,7 @@ from ....core.errors import InputError
 from ...model.definition import Definition, define
 from ...results.solution import Solution
 from .effects import TrafficAnalysis
-from .readings import Places
+from .readings import ProbePoints
 
 
 def _require_loads(item: str, loads: list[dict[str, Any]]) -> None:
@@ -15,18 +15,20 @@ def _require_loads(item: str, loads: list[dict[str, Any]]) -> None:
         raise InputError(f"{item}: no position of the traffic has an effect of that sign")
 
 
-def model_to_failure(study: TrafficAnalysis, name: str, loads: list[dict[str, Any]]) -> Definition:
+def model_to_failure(
+    analysis: TrafficAnalysis, name: str, loads: list[dict[str, Any]]
+) -> Definition:
     """Return the stages that a traffic follows, and then these loads until failure."""
-    if name not in study.spec.traffic:
+    if name not in analysis.spec.traffic:
         raise InputError(
             f"'{name}' is a combination, whose factors on stages cannot be run; take the "
             "envelope of its traffic, or put these `loads` in a stage"
         )
     _require_loads(f"traffic '{name}'", loads)
-    keys = study.results.definition.to_dict()
-    kept = study.results.stage_index(study.stages_in(name)[0]) + 1
-    grouting = {tendon.grout for tendon in study.spec.tendons.values()}
-    for stage in study.spec.stages[kept:]:
+    keys = analysis.solution.definition.to_dict()
+    kept = analysis.solution.stage_index(analysis.stages_in(name)[0]) + 1
+    grouting = {tendon.grout for tendon in analysis.spec.tendons.values()}
+    for stage in analysis.spec.stages[kept:]:
         if stage.build or stage.stress or stage.name in grouting:
             raise InputError(
                 f"stage '{stage.name}' builds, stresses or grouts something after traffic "
@@ -45,15 +47,15 @@ def with_traffic_placed(
         worst = stage.traffic
         if worst is None:
             continue
-        study = TrafficAnalysis(run_first(model, index))
-        if study.results.status == "stopped":
+        analysis = TrafficAnalysis(run_first(model, index))
+        if analysis.solution.status == "stopped":
             break  # and the whole analysis stops at the same place
-        effects = study.effects(worst.name, Places.at(worst))
+        effects = analysis.effects(worst.name, ProbePoints.at(worst))
         loads = next(effects.positions(int(worst.extreme == "min"), 0, 1.0)).loads()
         _require_loads(f"stage '{stage.name}', traffic", loads)
         keys = model.to_dict()
         for name, table in keys["traffic"].items():
-            table["stage"] = study.stages_in(name)[0]
+            table["stage"] = analysis.stages_in(name)[0]
         del keys["stages"][index]["traffic"]
         keys["stages"][index]["loads"] = [*keys["stages"][index].get("loads", ()), *loads]
         model = define(keys)

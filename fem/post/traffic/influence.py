@@ -6,7 +6,7 @@ from numpy.polynomial.polynomial import polyvander
 from ....core.kernel import Floats, Ints
 from ...model.road import Road
 from .point_loads import PointLoads, dof_rows
-from .readings import Places, TangentReader
+from .readings import ProbePoints, TangentReader
 
 TERMS = 5  # the highest shape function is a quartic
 POWERS = np.arange(TERMS)
@@ -37,11 +37,11 @@ def distinct(values: Floats, gap: float) -> Floats:
     return np.asarray(values[np.diff(values, prepend=-np.inf) > gap])
 
 
-class Pieces:
+class RoadSegments:
     """The road, cut at every node and at some sections. `corners` are the stations at which a
     line may jump or kink, and `breaks` those between pieces."""
 
-    def __init__(self, tangent: TangentReader, road: Road, places: Places) -> None:
+    def __init__(self, tangent: TangentReader, road: Road, places: ProbePoints) -> None:
         self.tangent, self.road = tangent, road
         gap = _SAME_PLACE * (road.end - road.start)
         for name in road.members:
@@ -90,7 +90,7 @@ class Pieces:
         self._middle_shares = np.repeat(self._loads.shares[TERMS // 2 :: TERMS], TERMS)
         self._nodal = dof_rows(tangent.linear, self._loads, as_motion=False)
 
-    def lines(self, places: Places) -> Floats:
+    def lines(self, places: ProbePoints) -> Floats:
         """Return the influence lines' coefficients: by place, piece and power, and girder line."""
         samples = self.tangent.ask(places, self._loads, self._nodal, self._middle_shares)
         count, lines = len(places.x), len(self.road.lines)
@@ -117,4 +117,6 @@ class Pieces:
 def _middle(tangent: TangentReader, member: str, x: Floats) -> Floats:
     """Return the y of the axis. Blending a section is slow, so those at the nodes are used."""
     nodes = tangent.frame.stations[member].x
-    return np.asarray(np.interp(x, nodes, 0 * nodes + tangent.spec.levels_at(member, nodes).middle))
+    return np.asarray(
+        np.interp(x, nodes, 0 * nodes + tangent.spec.heights_at(member, nodes).middle)
+    )

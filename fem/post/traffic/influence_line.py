@@ -7,9 +7,9 @@ import numpy as np
 from ....core import units
 from ....core.errors import InputError
 from ....core.kernel import Floats
-from ...results.questions import _lengths
+from ...results.questions import read_lengths
 from .effects import TrafficAnalysis
-from .influence import Pieces
+from .influence import RoadSegments
 from .places import read_places
 from .warnings import linearity_warnings
 
@@ -25,12 +25,12 @@ class InfluenceLine:
         system = analysis.spec.units.system
         if self.name not in analysis.spec.traffic:
             raise InputError(f"'{self.name}' is a combination; name some traffic")
-        places, _ = read_places(analysis.results, quantity, place)
+        places, _ = read_places(analysis.solution, quantity, place)
         if len(places.x) > 1:
             raise InputError("an influence line is of one place; give a single 'x'")
         self.places = places
         moving = analysis.moving(self.name)
-        self._pieces = pieces = Pieces(moving.tangent, moving.road, places)
+        self._pieces = pieces = RoadSegments(moving.tangent, moving.road, places)
         self._lines = pieces.lines(places) * system.size(units.FORCE)
         self._lines /= system.size(places.probe.dimension)
         sections = pieces.sections[~np.isnan(pieces.sections)]
@@ -53,7 +53,9 @@ class InfluenceLine:
     def at(self, x: object, y: object) -> float | Floats:
         """Return the value with the load anywhere. On the section, it counts as a stage's load."""
         spec, pieces = self.analysis.spec, self._pieces
-        stations, across = np.broadcast_arrays(_lengths(spec, "x", x), _lengths(spec, "y", y))
+        stations, across = np.broadcast_arrays(
+            read_lengths(spec, "x", x), read_lengths(spec, "y", y)
+        )
         for end in pieces.breaks[[0, -1]]:
             stations = np.where(np.abs(stations - end) < pieces.nudge, end, stations)
         beside = pieces.sections[0] + pieces.nudge * (1 if self.places.before[0] else -1)

@@ -14,7 +14,7 @@ from ...model.spec import Spec
 from ...results.questions import read_question
 from ...results.solution import Solution
 from .influence import distinct
-from .readings import Places
+from .readings import ProbePoints
 
 _PER_SPAN, _CLOSER = 20, 5
 
@@ -49,7 +49,9 @@ def _along(solution: Solution, name: str) -> tuple[Floats, Flags]:
     return x[order], order < len(jumps) - 1
 
 
-def read_places(solution: Solution, quantity: str, place: dict[str, Any]) -> tuple[Places, bool]:
+def read_places(
+    solution: Solution, quantity: str, place: dict[str, Any]
+) -> tuple[ProbePoints, bool]:
     """Return the places of a question, and whether they were chosen all along a member."""
     spec, before = solution.spec, None
     all_along = place.get("member") is not None and place.get("x") is None
@@ -59,13 +61,13 @@ def read_places(solution: Solution, quantity: str, place: dict[str, Any]) -> tup
         place = place | {"x": sections / spec.units.system.size(units.LENGTH)}
     probe, x, z, y, _ = read_question(spec, quantity, place)
     if x is None:
-        return Places.at(probe), False
+        return ProbePoints.at(probe), False
     if before is None or probe.side is not None:
         before = np.full(len(x), probe.side == "before")
-    return Places(probe, x, before, z, y), all_along
+    return ProbePoints(probe, x, before, z, y), all_along
 
 
-def around_peaks(places: Places, values: Floats) -> Places | None:
+def around_peaks(places: ProbePoints, values: Floats) -> ProbePoints | None:
     """Choose closer sections beside the greatest and the least, unless those are sharp peaks."""
     x, others, added = places.x, distinct(places.x, 0.0), []
     for signed in (values[0], -values[1]):

@@ -54,7 +54,7 @@ def on_node(linear: LinearisedStructure, elements: Ints, end: int, vectors: Floa
         *turned, node = np.nonzero(firsts[..., None] == frame.turned.dofs[:, 0])
         vectors = vectors.copy()
         vectors[*turned] = into(frame.turned.axes[node], vectors[*turned])
-    return space.own(vectors)
+    return space.to_dofs(vectors)
 
 
 def on_dofs(linear: LinearisedStructure, loads: PointLoads, as_motion: bool = False) -> Floats:

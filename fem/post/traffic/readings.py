@@ -26,7 +26,7 @@ _STRAINS = {"N": 0, "My": 1, "Mz": 2, "curvature": 1, "lateral_curvature": 2}
 _LEAST_TANGENT = 1e-6  # of the initial one, as in the structure's matrix
 
 
-class Places(NamedTuple):
+class ProbePoints(NamedTuple):
     """A probe at many points. One at a support has a single point, whose x means nothing."""
 
     probe: Probe
@@ -36,20 +36,20 @@ class Places(NamedTuple):
     y: Floats | None = None
 
     @classmethod
-    def at(cls, probe: Probe) -> "Places":
+    def at(cls, probe: Probe) -> "ProbePoints":
         """Return the probe's own point."""
         z, y = (None if value is None else np.array([value]) for value in (probe.z, probe.y))
         return cls(probe, np.array([probe.x or 0.0]), np.array([probe.side == "before"]), z, y)
 
-    def picked(self, which: Ints | Flags) -> "Places":
+    def picked(self, which: Ints | Flags) -> "ProbePoints":
         """Return some of the points."""
         z, y = (a if a is None else a[which] for a in (self.z, self.y))
-        return Places(self.probe, self.x[which], self.before[which], z, y)
+        return ProbePoints(self.probe, self.x[which], self.before[which], z, y)
 
-    def of(self, quantity: str) -> "Places":
+    def of(self, quantity: str) -> "ProbePoints":
         """Return another quantity of the same sections, or of the same support."""
         probe = self.probe.model_copy(update={"quantity": quantity, "part": None, "material": None})
-        return Places(probe, self.x, self.before)
+        return ProbePoints(probe, self.x, self.before)
 
 
 class _Readings(NamedTuple):
@@ -105,7 +105,7 @@ def _fibre_weights(cut: Cut, probe: Probe, z: Floats, y: Floats | None) -> tuple
     return weights[:, : 1 + cut.spec.space.planes], parts
 
 
-def _section_weights(cut: Cut, places: Places) -> tuple[Floats, Floats]:
+def _section_weights(cut: Cut, places: ProbePoints) -> tuple[Floats, Floats]:
     """Return a quantity inside a section as weights of its forces, and of its slip's slope."""
     cut, spec, probe = _until_an_instant_later(cut), cut.spec, places.probe
     stiffness = FibreValues(cut).integrate(_LEAST_TANGENT, slice(-1, None))[1][:, 0]
@@ -119,9 +119,9 @@ def _section_weights(cut: Cut, places: Places) -> tuple[Floats, Floats]:
         shapes = [section.parts[part] for section in spec.sections_at(cut.name, cut.x)]
         lever = np.zeros(1)
         if kind == 1:
-            lever = np.array([shape.moments[1] for shape in shapes]) - cut.levels.centroid
+            lever = np.array([shape.moments[1] for shape in shapes]) - cut.heights.centroid
         elif kind == 2:
-            lever = np.array([shape.lateral_moments[0] for shape in shapes]) - cut.levels.middle
+            lever = np.array([shape.lateral_moments[0] for shape in shapes]) - cut.heights.middle
         of_strains = stiffness[part, :, kind] + lever[:, None] * stiffness[part, :, 0]
     flexibility = np.linalg.pinv(stiffness.sum(axis=0), rcond=1e-18, hermitian=True)
     of_forces = np.einsum("nij,nj->ni", flexibility, of_strains)
@@ -151,7 +151,7 @@ class TangentReader:
             raise InputError(f"{kind} '{name}' does not stand after stage '{self.stage}'")
 
     def ask(
-        self, places: Places, loads: PointLoads, nodal: SparseMatrix, middles: Floats
+        self, places: ProbePoints, loads: PointLoads, nodal: SparseMatrix, middles: Floats
     ) -> Floats:
         """Return the quantity by load and place. One solution serves all loads, by reciprocity.
 
@@ -181,7 +181,7 @@ class TangentReader:
             values[load, place] += carried - (middles[load] < weights.shares) * passed
         return values
 
-    def _readings(self, places: Places) -> _Readings:
+    def _readings(self, places: ProbePoints) -> _Readings:
         probe = places.probe
         if probe.support is not None:
             return self._of_support(probe)
@@ -203,7 +203,7 @@ class TangentReader:
                 return _Readings(self.linear.stiffness[[restraint.ground]], ground=restraint.ground)
         return _Readings(sparse.csr_array((1, self.mesh.size)))
 
-    def _of_member(self, places: Places) -> _Readings:
+    def _of_member(self, places: ProbePoints) -> _Readings:
         probe, spec = places.probe, self.spec
         name, quantity = probe.member or "", probe.quantity
         self.require_active("member", name)

@@ -13,7 +13,7 @@ from scipy import sparse
 from ....core.kernel import Flags, Floats, Ints
 from ...model.road import Road
 from ...model.traffic import LoadModel, Pattern, Traffic, Vehicle
-from .influence import POWERS, TERMS, Pieces, distinct
+from .influence import POWERS, TERMS, RoadSegments, distinct
 
 _STRIP, _STEP = 400.0, 100.0  # mm: the widest strip, and the step of a lane on a grillage
 _SLACK = 1e-6
@@ -156,7 +156,7 @@ class VehicleSearch:
     peaks. The best of these positions is then climbed to the top of its smooth peak.
     """
 
-    def __init__(self, pieces: Pieces, directions: Sequence[int], drops_axles: bool) -> None:
+    def __init__(self, pieces: RoadSegments, directions: Sequence[int], drops_axles: bool) -> None:
         self._pieces, self._directions, self._drops = pieces, directions, drops_axles
         self._step = pieces.usual_length / _STEPS
 
@@ -275,7 +275,7 @@ class Search:
     """The search for the worst positions of one traffic, on influence lines over its road."""
 
     def __init__(
-        self, pieces: Pieces, traffic: Traffic, model: LoadModel, across: LaneLayout
+        self, pieces: RoadSegments, traffic: Traffic, model: LoadModel, across: LaneLayout
     ) -> None:
         self.pieces, self.model, self.across, self._factor = pieces, model, across, traffic.factor
         self._along = VehicleSearch(pieces, _DIRECTIONS[traffic.direction], model.drops_axles)

@@ -20,7 +20,7 @@ class DefaultEnvelopes(NamedTuple):
 
 def reachable(analysis: TrafficAnalysis) -> list[str]:
     """Return the names of the traffic and combinations whose stages were completed."""
-    solution = analysis.results
+    solution = analysis.solution
     completed = solution.stages[:-1] if solution.status == "stopped" else solution.stages
     names = {stage.name for stage in completed}
     return [name for name in analysis.names if names.issuperset(analysis.stages_in(name))]

@@ -95,7 +95,7 @@ class Job:
             results = model.run()
             values, units, headline = _of_stages(results)
             status, ended = results.status, results.stages[-1].ended
-            warnings = list(results.warnings)
+            warnings: list[str] = list(results.warnings)
             try:
                 columns = self._read(results, taken={*FIXED_COLUMNS, *case, *values})
             except Exception as error:

@@ -9,7 +9,6 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ....core.errors import counting_from_one
 from ....core.errors import InputError, choices, counting_from_one, refuse_unknown_keys
 from ....core.fingerprint import digest, traits
 from ....core.quantities import Table

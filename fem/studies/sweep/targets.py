@@ -140,7 +140,7 @@ def is_number(value: object) -> bool:
 
 def bare_number(text: str) -> float | None:
     """The number that a text is, if it has no unit."""
-    parts = measures._VALUE.fullmatch(text.replace("−", "-"))
+    parts = measures.VALUE.fullmatch(text.replace("−", "-"))
     if parts is None or parts[2]:
         return None
     return int(parts[1]) if parts[1].lstrip("+-").isdigit() else float(parts[1])
@@ -226,7 +226,7 @@ def _doubt(written: Any, dimension: Dimension | None, units: Units) -> str:
     """Beside E = "195 GPa", a bare 200 is far more likely a mistake than 200 MPa."""
     if dimension is None or not isinstance(written, str):
         return ""
-    parts = measures._VALUE.fullmatch(written.replace("−", "-"))
+    parts = measures.VALUE.fullmatch(written.replace("−", "-"))
     if parts is None or math.isclose(units.read(f"1 {parts[2]}", dimension), units.size(dimension)):
         return ""
     return (

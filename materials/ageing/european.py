@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.kernel import Floats
 from ...core.quantities import Days, Size, Strength
-from .context import (
+from .concrete_model import (
     EARLIEST_AGE,
     MEAN_MARGIN,
     REFERENCE_AGE,
@@ -77,7 +77,7 @@ def autogenous_progress(age: Floats) -> Floats:
 _BASIS = "the range of EN 1992-1-1"
 _DRYING_DECAY = {"S": 0.13, "N": 0.12, "R": 0.11}  # α_ds2
 # By class: the factor and the exponent of (3.28) to (3.30), and ρ1000 of 3.3.2(6).
-_STEELS = {1: (5.39, 6.7, 8.0), 2: (0.66, 9.1, 2.5), 3: (1.98, 8.0, 4.0)}
+STEEL_CLASSES = {1: (5.39, 6.7, 8.0), 2: (0.66, 9.1, 2.5), 3: (1.98, 8.0, 4.0)}
 _HIGHEST_STRESS_RATIO = 0.95  # at 1 the loss would not depend on time, and above it would fall
 _TEST_DAYS = 1000 / 24
 
@@ -161,7 +161,7 @@ class EN1992Relaxation(Relaxation):
 
     def _power_law(self, stress_ratio: Floats) -> tuple[Floats, Floats]:
         """The share lost at 1000 hours, and the exponent of time."""
-        factor, exponent, usual_rho = _STEELS[self.steel_class]
+        factor, exponent, usual_rho = STEEL_CLASSES[self.steel_class]
         mu = np.minimum(stress_ratio, _HIGHEST_STRESS_RATIO)
         return 1e-5 * factor * (self.rho1000 or usual_rho) * np.exp(exponent * mu), 0.75 * (1 - mu)
 

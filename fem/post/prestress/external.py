@@ -14,7 +14,7 @@ from ....core import units
 from ....core.errors import InputError
 from ....core.kernel import Floats
 from ....core.rotations import after, aligning, cross, dot, out_of, quaternion, size_of, swing, unit
-from ...analysis.linear_frame import LinearFrame
+from ...analysis.linearised import LinearFrame
 from ...analysis.loading import Loading, loading_of
 from ...analysis.recorder import Recorder
 from ...mesh.mechanism import refuse_mechanisms
@@ -27,8 +27,8 @@ from ...model.spec import RIGID, Spec
 from ...results.cut import Cut
 from ...results.prestressed_frame import resultants_of
 from .deflection import Deflection, axis_places, iterate_to_second_order, on_axis, points_of
-from .instant import Instant
 from .polygon import KINDS, TendonPolygon, tendon_polygon
+from .state import PrestressState
 
 COMPONENTS = [f"{kind} {part}" for kind in KINDS for part in ("vertical", "horizontal")]
 _PARTS = np.array([[0.0, 0.0, 1.0], [1.0, 1.0, 0.0]])
@@ -74,7 +74,9 @@ def _elastic_frame(model: Definition, places: Sequence[Place], loads: Floats) ->
     # Of loads too close together to have a node each, the first gets it; so the largest lead.
     order = np.argsort(-size_of(loads[:, :, 0]).max(axis=0), kind="stable")
     at = [{"member": places[n].member, "x": places[n].x / size(units.LENGTH)} for n in order]
-    cases = spec.space.own(loads[:, order] / [[size(units.FORCE)], [size(units.MOMENT)]]).tolist()
+    cases = spec.space.to_dofs(
+        loads[:, order] / [[size(units.FORCE)], [size(units.MOMENT)]]
+    ).tolist()
     stages = [
         {
             "name": component,
@@ -165,7 +167,9 @@ def _p_delta_loads(last: LoadedFrame, name: str, x: Floats) -> _Loads:
     return nodes, loads
 
 
-def external_methods(model: Definition, instant: Instant, section: Cut) -> dict[str, LoadedFrame]:
+def external_methods(
+    model: Definition, instant: PrestressState, section: Cut
+) -> dict[str, LoadedFrame]:
     """Return the frame under the `COMPONENTS` of prestress, by methods D and E."""
     # Short chords either side of the section turn as it does, so that shear is resolved in it.
     length = section.member.length

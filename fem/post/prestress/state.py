@@ -11,7 +11,7 @@ from ...results.tendon_values import TendonValues
 
 
 @dataclass(frozen=True)
-class Instant:
+class PrestressState:
     """Some tendons at the last `step` of a `stage`."""
 
     spec: Spec
@@ -22,7 +22,7 @@ class Instant:
     warnings: tuple[ModelWarning, ...]
 
 
-def at_end_of(solution: Solution, stage: str | None, tendon: str | None) -> Instant:
+def at_end_of(solution: Solution, stage: str | None, tendon: str | None) -> PrestressState:
     """Choose a tendon, or all, at the end of a stage, or of the analysis."""
     spec, records, endings = solution.spec, solution.reader.records, solution.log.endings
     if not spec.tendons:
@@ -45,4 +45,4 @@ def at_end_of(solution: Solution, stage: str | None, tendon: str | None) -> Inst
         if not records.tendons[name].force[step].any():
             text = f"it has no force at the end of stage '{stage}'"
             warnings.append(ModelWarning("tendon-without-force", f"tendons.{name}", text))
-    return Instant(spec, records, stage, step, tendons, tuple(warnings))
+    return PrestressState(spec, records, stage, step, tendons, tuple(warnings))
