@@ -29,18 +29,18 @@ class LinearSolid(Viscous):
 
     fibre_law = staticmethod(_law)
     state_size = 1
-    opens: bool = PrivateAttr(default=False)
+    _opens: bool = PrivateAttr(default=False)
 
     def _constants(self) -> tuple[float, ...]:
-        return self.initial_modulus, 0.0 if self.opens else self.initial_modulus
+        return self.initial_modulus, 0.0 if self._opens else self.initial_modulus
 
     def limits(self) -> Limits:
         """It has none, except that it opens at zero strain across a joint."""
-        return Limits(cracking=0.0) if self.opens else Limits()
+        return Limits(cracking=0.0) if self._opens else Limits()
 
     def _without_tension(self) -> Self:
         joint = self.model_copy()
-        joint.opens = True
+        joint._opens = True
         return joint
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ...core import units
+from ...core.diagnostics import ModelWarning
 from ...elements.limit_states import EVENTS
 from .events import LocatedEvent, limit_state_event
 from .loading import Loading

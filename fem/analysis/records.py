@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...core.diagnostics import ModelWarning
+from ...core.formats import RESULT_FORMAT
 from ...core.kernel import Flags, Floats, Ints
 from ..model.spec import Spec
 from ..model.timeline import INTERFACE, ActiveSet
@@ -125,6 +126,7 @@ class Log:
     phases: list[Phase] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
     warnings: list[ModelWarning] = field(default_factory=list)
+    result_format: int = RESULT_FORMAT  # whose rules the analysis followed, wherever it is saved
 
 
 class Snapshot(NamedTuple):

@@ -24,6 +24,7 @@ import numpy as np
 
 from ...core.atomic_write import undisturbed
 from ...core.diagnostics import ModelWarning
+from ...core.formats import RESULT_FORMAT
 from ...core.kernel import Floats
 from ..analysis.diagnostics.hinges import assumed_hinge_warning, short_hinge_warning
 from ..analysis.journal import Journal, Progress
@@ -32,7 +33,7 @@ from ..analysis.snapshot import layout_of, take_snapshot
 from ..analysis.spilling import memory_bound
 from ..analysis.staging import StagedAnalysis
 from ..mesh.mesh import Mesh
-from ..model.definition import Definition
+from ..model.definition import Definition, define
 from ..results.queries import read_last_step
 from ..results.solution import Solution
 from .checkpoint import Checkpoint, Content, Saved, Unusable, logger, read_checkpoint
@@ -60,6 +61,8 @@ def analyse(
     model: Definition, progress: Progress | None, path: Path | None, resumes: bool
 ) -> Solution:
     """Run a model, with a checkpoint at `path` if that is given, and from it if `resumes`."""
+    if model.spec.result_format != RESULT_FORMAT:  # it came from an old result file
+        model = define(model.tables)
     checkpoint = Checkpoint(path) if path else None
     if path and resumes:
         try:

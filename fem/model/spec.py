@@ -8,11 +8,12 @@ from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import AfterValidator, Field, PlainValidator
+from pydantic import AfterValidator, Field, PlainValidator, PrivateAttr
 
 from ... import materials as laws
 from ...core import units as measures
 from ...core.errors import InputError
+from ...core.formats import format_in_force
 from ...core.kernel import Floats
 from ...core.quantities import Table
 from ...elements.quadrature import GAUSS, LOBATTO, section_weights
@@ -111,7 +112,13 @@ class Spec(Table):
     traffic: dict[str, Traffic] = Field(default_factory=dict)
     combinations: dict[str, Combination] = Field(default_factory=dict)
 
+    _result_format: int = PrivateAttr(default_factory=format_in_force)
     is_partial: ClassVar[bool] = False  # whether it serves only to find further errors
+
+    @property
+    def result_format(self) -> int:
+        """The result format whose rules it follows. It is an old one only in an old result file."""
+        return self._result_format
 
     def names_in(self, table: str) -> Collection[str]:
         """The names that are defined in a table."""

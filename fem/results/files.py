@@ -17,6 +17,7 @@ import numpy as np
 from ...core.atomic_write import replacing, undisturbed
 from ...core.diagnostics import ModelWarning
 from ...core.errors import InputError
+from ...core.formats import RESULT_FORMAT, reading_as_format
 from ...core.quantities import reading_in
 from ..analysis.records import Event, Log, MemberRecord, Phase, Records, Snapshot, TendonRecord
 from ..analysis.spilling import Spill, blocks, memory_bound
@@ -25,7 +26,6 @@ from ..model.materials import law_name, law_record, saved_law
 from ..model.spec import UnitNames
 from .patient_stream import PatientStream
 
-FORMAT = 2
 UNCLASSIFIED = "unclassified"  # the code of a warning that was saved without one
 _SMALL = 2**20  # numbers in an array that is not worth a temporary file
 _KIND = "fibrespan results"
@@ -58,6 +58,7 @@ def _read_texts(file: Any) -> dict[str, Any]:
     texts = {name: _from_bytes(file[name]) for name in ("model", "log")}
     if file.attrs["format"] == 1:
         texts["log"]["warnings"] = list(map(_warning_entry, texts["log"]["warnings"]))
+        texts["log"]["result_format"] = 1
         return texts | {"laws": {}}
     return texts | {"laws": _from_bytes(file["laws"])}
 
@@ -67,7 +68,10 @@ def _datasets(
 ) -> dict[str, np.ndarray]:
     arrays = {name: getattr(records, name) for name in _STEP_ARRAYS}
     log_entries = asdict(log) | {"warnings": list(map(_warning_entry, log.warnings))}
-    with reading_in(UnitNames.model_validate(tables["units"]).system):
+    with (
+        reading_as_format(log.result_format),
+        reading_in(UnitNames.model_validate(tables["units"]).system),
+    ):
         laws = {
             material: law_record(name, keys)
             for material, keys in tables["materials"].items()
@@ -94,7 +98,7 @@ def write_file(
     with undisturbed(), replacing(path) as draft:
         stream = PatientStream(draft)
         with stream.checked(), h5py.File(stream, "w") as file:
-            file.attrs.update(kind=_KIND, format=FORMAT, version=version("fibrespan"))
+            file.attrs.update(kind=_KIND, format=RESULT_FORMAT, version=version("fibrespan"))
             for name, array in _datasets(tables, log, records, state).items():
                 dataset = file.create_dataset(
                     name, array.shape, array.dtype, fletcher32=array.size > 0
@@ -126,10 +130,10 @@ def _read_records(
 def _read_content(file: Any) -> tuple[dict[str, Any], Log, Records]:
     if file.attrs.get("kind") != _KIND:
         raise InputError("this HDF5 file holds no fibrespan results; give one that `run` wrote")
-    if file.attrs["format"] > FORMAT:
+    if file.attrs["format"] > RESULT_FORMAT:
         raise InputError(
             f"it is in result format {file.attrs['format']}, from fibrespan "
-            f"{file.attrs['version']}, and this release reads up to {FORMAT}; upgrade fibrespan"
+            f"{file.attrs['version']}, and this release reads up to {RESULT_FORMAT}; upgrade fibrespan"
         )
     texts = _read_texts(file)
     tables = texts["model"]
@@ -141,9 +145,11 @@ def _read_content(file: Any) -> tuple[dict[str, Any], Log, Records]:
     log.warnings = [ModelWarning(**warning) for warning in texts["log"]["warnings"]]
     log.phases = [Phase(**phase) for phase in log.phases]  # type: ignore[arg-type]
     log.events = [Event(**event) for event in log.events]  # type: ignore[arg-type]
+    with reading_as_format(log.result_format):
+        members = list(written_out(tables)["members"])
     records = Records(
         **{name: file[name][...] for name in _STEP_ARRAYS},
-        members=_read_records(file, "members", list(written_out(tables)["members"]), MemberRecord),
+        members=_read_records(file, "members", members, MemberRecord),
         tendons=_read_records(file, "tendons", list(tables.get("tendons", ())), TendonRecord),
     )
     return tables, log, records
@@ -187,7 +193,7 @@ def read_state(path: Path) -> tuple[str, Snapshot | None]:
     """Return the version that wrote a checkpoint, and its state if that is this version."""
     with _opened(path) as file:
         written_by = str(file.attrs["version"])
-        if written_by != version("fibrespan") or file.attrs["format"] != FORMAT:
+        if written_by != version("fibrespan") or file.attrs["format"] != RESULT_FORMAT:
             return written_by, None
         dataset = file["state/arrays"]
         arrays = [dataset[str(number)][...] for number in range(len(dataset))]

@@ -12,6 +12,7 @@ import numpy as np
 from ...core import units
 from ...core.diagnostics import ModelWarning
 from ...core.errors import InputError, choices
+from ...core.formats import reading_as_format
 from ...core.kernel import Floats, Ints
 from ..analysis.linearised import LinearisedStructure
 from ..analysis.records import Event, Log, Records, Snapshot
@@ -191,7 +192,8 @@ class Solution:
 
 
 def _restored(tables: dict[str, Any], log: Log, records: Records) -> Solution:
-    return Solution(define(tables), log, lambda: records)
+    with reading_as_format(log.result_format):
+        return Solution(define(tables), log, lambda: records)
 
 
 def read_solution(path: Path) -> Solution:

@@ -1,10 +1,13 @@
 """Models and result files of release 0.1.0 give the answers that they gave then."""
 
 import json
+import pickle
 
 import numpy as np
 import pytest
 from released_answers import FOLDER, MODELS, SAVED, answers, read, run
+
+from fibrespan import fem
 
 RELEASED = json.loads((FOLDER / "answers.json").read_text(encoding="utf-8"))
 
@@ -27,3 +30,11 @@ def test_a_released_result_file_gives_its_answers(name, tmp_path):
 def test_a_released_model_gives_its_answers(name):
     """Another processor rounds differently, and so converges to other last digits."""
     assert differences(answers(run(name)), name, 1e-5) == {}
+
+
+def test_an_old_file_keeps_its_rules_until_its_model_is_run_again(tmp_path):
+    old = read("pretensioned", tmp_path)
+    old.save(tmp_path / "again.h5")
+    copies = old, fem.read_results(tmp_path / "again.h5"), pickle.loads(pickle.dumps(old))
+    assert [each.solution.spec.result_format for each in copies] == [1, 1, 1]
+    assert old.model.run().solution.spec.result_format == 2

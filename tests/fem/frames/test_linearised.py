@@ -14,7 +14,7 @@ from models import INERTIA, SPAN, E, beam_r, prestressed, run, tendon
 
 def test_it_solves_many_loads_as_beam_theory_does():
     linearised = run(beam_r(member={"elements": 10})).solution.linearised_after("load")
-    deflections = linearised.frame.node_dofs(np.arange(11))[:, 1]
+    deflections = np.append(linearised.frame.dofs[:, 1], linearised.frame.dofs[-1, 4])
     x = linearised.frame.nodes[:, 0]
     flexibility = linearised.solve(np.eye(linearised.mesh.size)[deflections])[:, deflections]
     near, far = np.minimum.outer(x, x), SPAN - np.maximum.outer(x, x)

@@ -41,7 +41,7 @@ LOSSES = {"days": [1, 10], "percent": [1, 2]}
         (read_shrinkage, EN | {"drying_from": -1}, "must not be negative"),
         (read_shrinkage, ACI | {"ultimate": -780e-6}, "positive amount"),
         (read_shrinkage, ACI | {"ultimate": 780}, "as 400e-6"),
-        (read_shrinkage, TABLE | {"ages": [7, 9], "strains": [0, -1e-4]}, "strains[2]"),
+        (read_shrinkage, TABLE | {"ages": [7, 9], "strains": [0, -1e-4]}, "strains[1]"),
         (read_relaxation, {"model": "EN1992", "class": 2}, "did you mean 'steel_class'"),
         (read_relaxation, {"model": "EN1992", "steel_class": 4}, "1, 2, 3"),
         (read_relaxation, {"model": "EN1992", "rho1000": 0.025}, "write 2.5% as 2.5"),
