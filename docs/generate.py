@@ -47,6 +47,9 @@ MEANINGS = {
         ): "The displacement of the axis in global axes, or of the point `y`, `z`.",
         ("rx", "ry", "rz"): "The rotation about the global axes.",
         ("N", "Vz", "Vy", "T", "My", "Mz"): "The section force, without the tendons.",
+        (
+            "total",
+        ): "The force across the whole cut, tendons included: that of the loads and reactions.",
         ("primary",): "The primary effect of prestress.",
         ("secondary",): "The secondary effect of prestress.",
         ("prestress",): "The sum of the primary and secondary effects.",

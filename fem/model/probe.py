@@ -22,7 +22,9 @@ _OF_A_PART = {"needs": ("x",), "may_have": ("side", "part")}
 # In the order of the results' arrays: what bends a member towards z, and then towards y.
 FORCES = {"N": units.FORCE, "Vz": units.FORCE, "My": units.MOMENT}
 FORCES |= {"T": units.MOMENT, "Vy": units.FORCE, "Mz": units.MOMENT}
-_SHARES = "primary", "secondary", "prestress"
+# The same across the whole cut, with the tendons.
+TOTALS = {f"{name}_total": dimension for name, dimension in FORCES.items()}
+_SHARES = "total", "primary", "secondary", "prestress"
 QUANTITIES = {
     "member": {
         **dict.fromkeys(MOTIONS[:3], Quantity(units.LENGTH, ("x",), ("y", "z"))),

@@ -304,6 +304,11 @@ class Cut:
         forces[..., 2] += forces[..., :1, 0] * self._bowing[..., 1]
         resultants = as_resultants(forces)
         turn = line_loads.as_vectors(self._bowing)[..., 1, :]
+        if self._space.planes == 2 and self.spec.result_format != 1:
+            # The moments mix with the torque, as the section leaves the chord and turns from it.
+            aside = line_loads.as_vectors(self._bowing)[..., 0, :] * (0.0, 1.0, 1.0)
+            resultants[..., 1, 0] -= cross(aside, resultants[..., 0, :])[..., 0]
+            resultants[..., 1, :] += swung(resultants[..., 1, :], -turn * (0, 1, 1), large=True)
         resultants[..., 0, :] += swung(resultants[..., 0, :], -turn, large=True)
         return self._about_axis(as_section_forces(resultants))
 

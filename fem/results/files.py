@@ -133,7 +133,8 @@ def _read_content(file: Any) -> tuple[dict[str, Any], Log, Records]:
     if file.attrs["format"] > RESULT_FORMAT:
         raise InputError(
             f"it is in result format {file.attrs['format']}, from fibrespan "
-            f"{file.attrs['version']}, and this release reads up to {RESULT_FORMAT}; upgrade fibrespan"
+            f"{file.attrs['version']}, and this release reads up to {RESULT_FORMAT}; "
+            "upgrade fibrespan"
         )
     texts = _read_texts(file)
     tables = texts["model"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.kernel import Floats, Ints
 from ..analysis.records import Records
-from ..model.probe import FORCES, QUANTITIES, Probe
+from ..model.probe import FORCES, QUANTITIES, TOTALS, Probe
 from ..model.space import MOTIONS
 from ..model.spec import Spec
 from ..model.timeline import INTERFACE
@@ -16,12 +16,15 @@ from .cut import Cut
 from .fibre_values import FibreValues, since_birth
 from .prestressed_frame import PrestressedFrame
 from .tendon_values import TendonValues, primary_forces, section_forces
+from .totals import total_forces
 
 _CURVATURES = {"curvature": 1, "lateral_curvature": 2}  # among a section's strains
 
 
 def needs_history(spec: Spec, probe: Probe) -> bool:
     """Return whether the answer at one step depends on the steps before it."""
+    if probe.quantity in TOTALS:
+        return False
     bonded = any(tendon.type in ("bonded", "pretensioned") for tendon in spec.tendons.values())
     return bonded or probe.quantity not in (*MOTIONS, *FORCES, "Rz") or probe.part is not None
 
@@ -77,7 +80,10 @@ class Reader:
         if probe.quantity == "pressure":
             return cut.pressure()
         force, _, share = probe.quantity.partition("_")
-        forces = self._prestress(cut, share) if share else section_forces(cut)
+        if share == "total":
+            forces = total_forces(cut)
+        else:
+            forces = self._prestress(cut, share) if share else section_forces(cut)
         return forces[..., list(FORCES).index(force)]
 
     def _cut(self, probe: Probe, x: Floats, side: str | None, steps: Ints | None = None) -> Cut:

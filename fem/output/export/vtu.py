@@ -17,10 +17,11 @@ from ....core.atomic_write import replacing_together
 from ....core.errors import InputError, choices
 from ....core.kernel import Flags, Floats, Ints
 from ....core.rotations import swung
-from ...model.probe import FORCES, Probe
+from ...model.probe import FORCES, TOTALS, Probe
 from ...results.along import is_there
 from ...results.solution import Solution
 from ...results.tendon_values import section_forces
+from ...results.totals import total_forces
 from ..plots.geometry import Layout, Solid
 from ..plots.instant import Stresses, cut_along, element_grid
 
@@ -53,9 +54,12 @@ def member_pieces(solution: Solution, layout: Layout, name: str, steps: Ints) ->
     x, cut = grid.ravel(), cut_along(solution, name, grid, steps)
     shift, turn = np.moveaxis(cut.shift_and_turn(), -2, 0)
     shift, axis = shift / layout.length_unit, layout.position(name, x)
-    by_force = zip(FORCES.items(), np.moveaxis(section_forces(cut), -1, 0), strict=False)
-    forces = {force: v / spec.units.system.size(dimension) for (force, dimension), v in by_force}
-    values = {"displacement": shift, "rotation": turn} | forces
+    values = {"displacement": shift, "rotation": turn}
+    for names, forces in ((FORCES, section_forces(cut)), (TOTALS, total_forces(cut))):
+        for (force, dimension), column in zip(
+            names.items(), np.moveaxis(forces, -1, 0), strict=False
+        ):
+            values[force] = column / spec.units.system.size(dimension)
     yield Piece(AXIS, number, -1, axis, _lines(x), cut.is_active, values)
     stresses = Stresses.along(solution, name, grid)
     pieces = 1 if spec.is_linear(name) else _OVER_DEPTH
