@@ -38,6 +38,16 @@ def _read_options() -> Namespace:
     add("--time-steps", type=int, nargs="+", help="their numbers, for time-steps")
     add("--beams", type=int, help="how many, for endings")
     add("--sample", type=int, help="how many beams, for formulations")
+    add("--bridges", type=int, help="how many, for whole-bridges")
+    add("--first-seed", type=int, default=0, help="the seed of the first of those bridges")
+    add("--seeds", type=int, nargs="+", help="single bridges, in place of those two options")
+    add("--processes", type=int, default=1, help="how many bridges run at once")
+    add(
+        "--variants",
+        choices=("one", "all", "none"),
+        default="one",
+        help="each bridge is also run reversed, and with one or with all of its strengths changed",
+    )
     add("--output", type=Path, default="build/benchmarks", help="a folder for tables and plots")
     options = parser.parse_args()
     names = [each for name in options.names for each in _GROUPS.get(name, [name])]
@@ -52,6 +62,10 @@ def _read_options() -> Namespace:
         parser.error("--time-steps takes numbers from 1 to 100000")
     if options.rounds is not None and options.rounds < 1:
         parser.error("--rounds must be at least 1")
+    if options.processes < 1 or (options.bridges is not None and options.bridges < 1):
+        parser.error("--bridges and --processes must be at least 1")
+    if min(options.first_seed, *options.seeds or [0]) < 0:
+        parser.error("a seed cannot be negative")
     options.rounds = options.rounds or (1 if options.quick else None)
     return options
 

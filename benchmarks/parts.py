@@ -129,6 +129,22 @@ def _bridges(options: Namespace, report: Report) -> None:
     report.table("The spatial examples, in CPU time", HEADINGS, seconds())
 
 
+def _whole_bridges(options: Namespace, report: Report) -> None:
+    from .whole_bridges.survey import HEADINGS, table, trials, verdict
+
+    count = options.bridges or (6 if options.quick else 200)
+    seeds = options.seeds or range(options.first_seed, options.first_seed + count)
+    done = []
+    report.line("\n### Whole bridges, one by one\n")
+    for trial in trials(seeds, options.variants, options.processes):
+        done.append(trial)
+        report.line(f"    {trial.line()}")
+    report.table(f"{len(done)} whole bridges loaded to failure", HEADINGS, table(done))
+    missed = verdict(done)
+    if missed:
+        raise RuntimeError(missed)
+
+
 def _script(module: str, *when_quick: str) -> Callable[[Namespace, Report], None]:
     """For a benchmark that is a command of its own."""
 
@@ -147,6 +163,7 @@ SPEED = {"growth": _growth, "threads": _threads, "vectors": _vectors, "start-up"
 STUDIES = {
     "time-steps": _time_steps,
     "bridges": _bridges,
+    "whole-bridges": _whole_bridges,
     "endings": _endings,
     "formulations": _formulations,
     "sweeps": _script("sweeps", "--cases", "12", "--no-dask"),
