@@ -1,6 +1,6 @@
 """Checks of the program against publications: one folder for each, named after its first author."""
 
-from .case import Case, Findings, Input, Plot, Table, shipped_model
+from .case import Case, Findings, Input, Plot, Table, published_case, shipped_model
 from .comparison import Comparison, KnownDifference
 from .registry import CASES, Outcome, load_case, run_case
 
@@ -15,6 +15,7 @@ __all__ = [
     "Plot",
     "Table",
     "load_case",
+    "published_case",
     "run_case",
     "shipped_model",
 ]

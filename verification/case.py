@@ -1,15 +1,20 @@
 """What a case is made of."""
 
+import tomllib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import resources
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
+
+from matplotlib.figure import Figure
+from pydantic import TypeAdapter
 
 from ..fem import Model, read_model
 from .comparison import Comparison
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+PUBLICATIONS = tomllib.loads(
+    (resources.files(__package__) / "publications.toml").read_text("utf-8")
+)
 
 
 class Input(NamedTuple):
@@ -31,7 +36,7 @@ class Plot(NamedTuple):
 
     name: str
     caption: str
-    draw: Callable[["Figure"], None]
+    draw: Callable[[Figure], None]
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,11 @@ class Case:
     def citation(self) -> str:
         """The authors and the title."""
         return f"{self.authors}: {self.title}"
+
+
+def published_case(name: str, run: Callable[[], Findings]) -> Case:
+    """The case that `run` computes, as the table `name` of publications.toml describes it."""
+    return TypeAdapter(Case).validate_python(PUBLICATIONS[name] | {"run": run})
 
 
 def shipped_model(case: str, name: str) -> Model:

@@ -1,24 +1,18 @@
 """A beam's computed response to a load test, beside the measured one."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from ..core.kernel import Floats
 from ..fem import Model
 from .case import Plot, Table
 from .comparison import Comparison, KnownDifference
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 STRENGTH_TOLERANCE, DEFLECTION_TOLERANCE = 0.10, 0.15
 SERVICE = 0.6  # of the measured strength
-SECOND_HAND = (
-    "The figures are second-hand, from a public transcription, and were not checked against the "
-    "original. 'Printed' means that the transcription has it."
-)
 Measured = Mapping[float, float]  # a movement at each load
 Curve = tuple[str, str, Measured]  # its label, its probe and its measured points
 
@@ -87,7 +81,7 @@ class Variants(NamedTuple):
     def plot(self, caption: str, *curves: Curve) -> Plot:
         """A panel for each curve, with every variant and the measured points."""
 
-        def draw(figure: "Figure") -> None:
+        def draw(figure: Figure) -> None:
             panels = figure.subplots(1, len(curves), squeeze=False)[0]
             for axes, (label, probe, measured) in zip(panels, curves, strict=True):
                 for number, (name, test) in enumerate(self.tests.items()):

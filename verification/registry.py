@@ -4,21 +4,10 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from ..core.errors import InputError, choices
-from .case import Case, Findings
+from .case import PUBLICATIONS, Case, Findings
 
 # Each is a folder here whose `__init__.py` defines `CASE`.
-CASES: list[str] = [
-    "creep",
-    "edf",
-    "fujimaki",
-    "ishiguro",
-    "lee",
-    "lopez_batiz",
-    "mcgarraugh",
-    "morishita",
-    "sheehan",
-    "tsuchida",
-]
+CASES: list[str] = list(PUBLICATIONS)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from fibrespan.design import lopez_batiz
-from fibrespan.verification.lopez_batiz.comparisons import against_minimisation, beam
+from fibrespan.verification.lopez_batiz import against_minimisation, beam
 from fibrespan.verification.lopez_batiz.readings import LEAST_CHI, minima
 
 corrected = lopez_batiz.monolithic_shear

@@ -7,8 +7,7 @@ import numpy as np
 from ...core.kernel import Floats
 from ...fem import Model
 from ...materials.ageing import Context, KelvinChain, read_creep, read_shrinkage
-from ..case import Case, Findings, Input, shipped_model
-from ..comparison import Comparison
+from .. import Comparison, Findings, published_case, shipped_model
 from . import recorded
 
 _CONCRETE = Context(recorded.FCK, 35_000, recorded.NOTIONAL_SIZE)
@@ -92,23 +91,9 @@ def column_comparisons() -> Iterator[Comparison]:
                 yield Comparison.relative(label, computed, reference, "other program", TOLERANCE)
 
 
-CASE = Case(
-    authors="OpenSeesPy 3.7.1 (TDConcrete, by A. Knaack) and structuralcodes 0.7.2",
-    title="creep and shrinkage",
-    inputs=[
-        Input("Column", "3 m, 300 × 300 mm, 25 GPa; bars of 1,800 mm², 200 GPa", "assumed"),
-        Input("Its load", "1,000 kN from an age of 28 days", "assumed"),
-        Input("Its creep", "ACI 209, with a final φ of 2.35 for loading at 28 days", "assumed"),
-        Input("Its shrinkage", "ACI 209, 600 × 10⁻⁶, from 28 days; half in 35 days", "assumed"),
-        Input("Codes' concrete", "fck = 40 MPa, normal cement, size 300 mm, 70% humid", "assumed"),
-        Input("Its ages", "drying from 3 days, loaded at 28", "assumed"),
-    ],
-    notes=[
-        "The other programs are not run here. Their values are recorded, and the tests run them "
-        "again where they are installed. Days count from loading.",
-        "TDConcrete's modulus does not grow with age, and that of the model ACI209 does. The "
-        "column marked 'table' has TDConcrete's own creep function.",
-        "The chain's error is over 1 to 36,500 days under load, for loading at 1 to 10,000 days.",
-    ],
-    run=lambda: Findings([*column_comparisons(), *code_comparisons(), *chain_comparisons()]),
-)
+def run() -> Findings:
+    """Run the case and compare it with its references."""
+    return Findings([*column_comparisons(), *code_comparisons(), *chain_comparisons()])
+
+
+CASE = published_case("creep", run)

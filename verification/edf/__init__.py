@@ -5,9 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...fem import Model
-from ..case import Case, Findings, Input, Table, shipped_model
-from ..comparison import Comparison, KnownDifference
-from ..load_test import SECOND_HAND, LoadTest, Variants
+from .. import Comparison, Findings, KnownDifference, Table, published_case, shipped_model
+from ..load_test import LoadTest, Variants
 
 # kN: mm at midspan.
 DEFLECTIONS = {59.2: 3.45, 99.7: 6.93, 139.4: 11.06, 179.2: 15.90, 199.9: 18.70, 235.4: 49.45}
@@ -77,25 +76,4 @@ def run() -> Findings:
     return Findings(list(_comparisons(tests["Computed"])), [_loads(beams), beams.endings()], [plot])
 
 
-CASE = Case(
-    authors="EDF",
-    title="a reinforced concrete beam in three-point bending, from Code_Aster's manual V6.02.119",
-    inputs=[
-        Input("Beam", "span 5,000 mm, 200 × 500 mm; one load at midspan", "printed"),
-        Input("Bars", "two of 32 mm below, two of 8 mm above; 218 mm from mid-depth", "printed"),
-        Input("Concrete", "E = 37,272, f_c = 38.3, f_t = 3.9 MPa; G_F = 110 N/m", "printed"),
-        Input("Steel", "400 MPa, with a hardening modulus of 3,280 MPa", "printed"),
-        Input("Steel's modulus", "200 GPa", "assumed"),
-        Input("Compression", "a parabola, then a falling line with G_c = 8.77 √f_c", "assumed"),
-        Input("Cracks", "the default spacing; perfect bond; no shrinkage", "assumed"),
-        Input("Self-weight", "2,500 kg/m³, acting before the gauges are zeroed", "assumed"),
-        Input("Elements", "the default mesh, without shear deformation", "assumed"),
-    ],
-    notes=[
-        SECOND_HAND,
-        "The assumed inputs and the two other models were chosen before the first run, and were "
-        "not changed.",
-        "The drawing may mean 206 mm from mid-depth to the bars; the second model has that.",
-    ],
-    run=run,
-)
+CASE = published_case("edf", run)

@@ -3,23 +3,19 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from ...design.fujimaki import LongTermFactors, fujimaki_factors
-from ..case import Case, Findings, Input, Plot, Table
-from ..comparison import Comparison, KnownDifference
+from .. import Comparison, Findings, KnownDifference, Plot, Table, published_case
 from .exact import exact_history
 from .finite_elements import Stepped, step_through
 from .girder import TABLE_1, TABLE_2, Girder, table_2_girder
 from .laplace import Reals, creep_factors
 from .paper_method import paper_history, section_limits
 from .trends import relaxation_factor, trend_table
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 # The middle of span 1 at t = 0, in mm, from an exact solution that shares no code with this.
 INDEPENDENT = {
@@ -147,7 +143,7 @@ class Table2:
         ]
         return Table("ψ_D; the first row is fitted", ("Span", "ξ", *self._factors), rows)
 
-    def draw(self, figure: "Figure") -> None:
+    def draw(self, figure: Figure) -> None:
         """Draw the deflection against time, and ψ_D against flexibility."""
         history, factors = figure.subplots(1, 2)
         self._draw_history(history)
@@ -162,7 +158,7 @@ class Table2:
             axes.grid(alpha=0.3)
             axes.legend(loc=place)
 
-    def _draw_history(self, axes: "Axes") -> None:
+    def _draw_history(self, axes: Axes) -> None:
         girder, times = self._plotted.girder, self._plotted.times
         x = girder.midspans[:2]
         shown = np.flatnonzero(times >= 1)[::2]
@@ -235,32 +231,4 @@ def _run() -> Findings:
     return Findings(comparisons, tables, [plot]) + design_findings()
 
 
-CASE = Case(
-    authors="Fujimaki, Hayashi, Watanabe and Nakai",
-    title="プレキャスト合成床版連続桁の経時挙動解析とその設計への応用 "
-    "(the long-term behaviour of continuous composite girders with precast prestressed slabs)",
-    inputs=[
-        Input("Slab", "800,000 mm², 5.07 × 10⁹ mm⁴", "printed"),
-        Input("Steel", "47,500 mm², 3.815 × 10¹⁰ mm⁴, 2,100,000 kgf/cm²", "printed"),
-        Input("Centroid distance; dead load", "1,500 mm; 10 kgf/cm", "printed"),
-        Input("E₁, E₂; η", "300,000 and 105,000 kgf/cm²; 5.9 × 10⁷ kgf·day/cm²", "printed"),
-        Input("Connectors", "20,000/ξ² kgf/cm per cm", "printed"),
-        Input("Span", "30 m, from Table 1's m₂", "reconstructed"),
-        Input("Slab's free shortening", "123 × 10⁻⁶, fitted to Table 2", "reconstructed"),
-        Input("Table 2's section and load", "those of Table 3", "assumed"),
-        Input("Slipping zones", "hogging under the dead load with full interaction", "assumed"),
-        Input("Times", "connected on the day of prestressing; ψ_D read at t = ∞", "assumed"),
-    ],
-    notes=[
-        "'Hogging' and 'everywhere' say where the slab of four spans may slip. 'Other program' "
-        "is an independent exact solution of the elastic girder.",
-        "A worst error is against the exact Laplace solution, over every time step to 20,000 "
-        "days, as a share of the greatest value at the same place.",
-        "The limits at t = 0 and ∞ are equations 27 to 30 with their misprints corrected. Only "
-        "the one rigid span has a shortening slab; elsewhere that would break their assumptions.",
-        "Table 2's first entry gave the slab's shortening, so it is not compared.",
-        "The trends are at the middle of the end span and at ξ = 2, unless they say otherwise. "
-        "Those of ρ, r_a, r_b, m₁ and m₂ are for three spans.",
-    ],
-    run=_run,
-)
+CASE = published_case("fujimaki", _run)

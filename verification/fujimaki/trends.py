@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from ..case import Table
+from .. import Table
 from .finite_elements import Stepped, step_through
 from .girder import TABLE_1, Girder, table_2_girder
 

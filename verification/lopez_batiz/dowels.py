@@ -4,14 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise, product, starmap
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+from matplotlib.figure import Figure
 
 from ...fem.dowel import DowelAction, analyse_dowel
-from ..case import Findings, Plot, Table
-from ..comparison import Comparison, KnownDifference
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from .. import Comparison, Findings, KnownDifference, Plot, Table
 
 WIDTH, LEVER_ARM, FC = 300.0, 320.0, 35.3
 _BAR_COUNT, _STIRRUP_FY, _STIRRUP_SPACING = 3, 295.0, 100.0
@@ -139,7 +137,7 @@ def _trends() -> Iterator[Trend]:
     )
 
 
-def _draw(figure: "Figure") -> None:
+def _draw(figure: Figure) -> None:
     panels = figure.subplots(1, 3, sharey=True)
     for axes, first in zip(panels, _RANGES["first_stirrup"], strict=True):
         for number, diameter in enumerate(_RANGES["diameter"]):

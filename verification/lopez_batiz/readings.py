@@ -6,7 +6,7 @@ from itertools import combinations, product
 from math import radians, sqrt, tan
 
 from ...design.lopez_batiz import EFFECTIVENESS, interface_shear, monolithic_shear
-from ..case import Table
+from .. import Table
 
 # Measured Q_e, calculated Q_c, χ and χQ_c; forces in kN.
 TABLE_1 = {

@@ -3,17 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 from statistics import mean
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from ...fem import Model, Results
-from ..case import Findings, Plot, Table, shipped_model
-from ..comparison import Comparison, KnownDifference
+from .. import Comparison, Findings, KnownDifference, Plot, Table, shipped_model
 from .specimens import NARROW, Series
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _RIBS = 4
 _PITCH, _PLATE = 150.0, 16.0
@@ -74,7 +70,7 @@ def _peaks(runs: dict[str, Results]) -> Table:
     return Table("Push-out peaks", ("Series", "Measured, kN", "Computed, kN", "Difference"), rows)
 
 
-def _draw(runs: dict[str, Results], figure: "Figure") -> None:
+def _draw(runs: dict[str, Results], figure: Figure) -> None:
     curves, shares = figure.subplots(1, 2)
     for number, (name, run) in enumerate(runs.items()):
         loads = _RIBS * run.load_factors()

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
+
+from matplotlib.figure import Figure
 
 from ...core.kernel import Floats
 from ...fem import Model, Results
-from ..case import Findings, Plot, Table, shipped_model
-from ..comparison import Comparison, Kind, KnownDifference
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from .. import Comparison, Findings, KnownDifference, Plot, Table, shipped_model
+from ..comparison import Kind
 
 DEPTH, TENDON_DEPTH = 325.0, 250.0  # mm, as in the model files
 _KN_PER_TF = 9.80665
@@ -238,7 +237,7 @@ def _mesh_study(beams: Specimens) -> Table:
     return Table("Mesh: load in tf (elements)", headings, rows)
 
 
-def _draw(beams: Specimens, small: Specimens, figure: "Figure") -> None:
+def _draw(beams: Specimens, small: Specimens, figure: Figure) -> None:
     axes = figure.subplots()
     for number, beam in beams.items():
         colour = f"C{number - 1}"

@@ -3,18 +3,15 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from ... import design
 from ...core.kernel import Floats
-from ..case import Findings, Plot, Table
-from ..comparison import Comparison
+from .. import Comparison, Findings, Plot, Table
 from .beams import DEPTH, DEPTH_FACTOR_TOLERANCE, TENDON_DEPTH, Specimen, keys_of
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 THIRD = 1 / 3
 
@@ -137,7 +134,7 @@ class Sweep:
         ]
         return np.transpose(computed), np.transpose(fitted)
 
-    def _draw(self, figure: "Figure") -> None:
+    def _draw(self, figure: Figure) -> None:
         panels = figure.subplots(1, 2)
         for number, (label, layouts) in enumerate(self.curves.items()):
             x = [self.position(layout) for layout in layouts]
