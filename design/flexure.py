@@ -161,8 +161,8 @@ def flexural_strength(
     block_stress = _BLOCK_STRESS * section.fc
 
     def neutral_axis(web_width: float, overhangs: float) -> tuple[float, bool]:
-        # Equilibrium times c is A₁c² + B₁c + C₁ = 0.
         """Return c, and whether the tendon's stress is at its limit."""
+        # Equilibrium times c is A₁c² + B₁c + C₁ = 0.
         others = compression - tension + overhangs
         a1 = block_stress * web_width * beta1
         b1 = section.tendon_area * (stress_scale - section.fpe) + others

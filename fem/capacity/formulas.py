@@ -84,15 +84,19 @@ def evaluate(
         return inputs, FORMULAS[formula](section=section, **others)  # it keeps their text
 
 
-def figures_in(
-    values: Mapping[str, Any], dimensions: Mapping[str, units.Dimension], system: units.Units
-) -> dict[str, Any]:
-    """Convert the values that are figures to show from internal units to those of `system`."""
-    return {
-        name: value / system.size(dimensions[name]) if name in dimensions else value
-        for name, value in values.items()
-        if value is not None and name not in ("warnings", "results")
-    }
+def capacity_in(
+    system: units.Units, formula: str, inputs: Mapping[str, Any], answer: Mapping[str, Any]
+) -> Capacity:
+    """Convert a formula's inputs, and the fields of its answer, to the units of `system`."""
+
+    def figures(values: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            name: value / system.size(DIMENSIONS[name]) if name in DIMENSIONS else value
+            for name, value in values.items()
+            if value is not None and name not in ("warnings", "results")
+        }
+
+    return Capacity(formula, asdict(system), figures(inputs), figures(answer), answer["warnings"])
 
 
 class Heading(Table):
@@ -130,8 +134,7 @@ def capacity_of_inputs(tables: Mapping[str, Any], formula: str | None) -> Capaci
     if errors:
         raise InputError("\n".join(errors))
     inputs, strength = evaluate(formula, given)
-    taken, results = (figures_in(v, DIMENSIONS, system) for v in (inputs, vars(strength)))
-    return Capacity(formula, asdict(system), taken, results, strength.warnings)
+    return capacity_in(system, formula, inputs, vars(strength))
 
 
 CONNECTIONS: dict[str, type[Hole | JointFormula | Dowel]] = {
@@ -151,7 +154,4 @@ def connection_capacity(tables: Mapping[str, Any], formula: object) -> Capacity:
     with reading_in(system):
         inputs = validated(CONNECTIONS[formula], given)
     answer = analyse_dowel(**inputs.model_dump()) if isinstance(inputs, Dowel) else inputs.capacity
-    taken, results = (
-        figures_in(v, DIMENSIONS, system) for v in (inputs.model_dump(), vars(answer))
-    )
-    return Capacity(formula, asdict(system), taken, results, answer.warnings)
+    return capacity_in(system, formula, inputs.model_dump(), vars(answer))

@@ -5,7 +5,7 @@ A model that the formulas are not made for is refused, with the item and the rea
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,7 +28,7 @@ from ..model.shapes import Box, IShape, Rectangle, Tee
 from ..model.spec import Spec
 from ..model.stage import Stage
 from ..model.support import Support
-from .formulas import DIMENSIONS, Capacity, evaluate, figures_in, parameters_of
+from .formulas import Capacity, capacity_in, evaluate, parameters_of
 
 _ASKEW = 1e-3  # radians
 
@@ -342,10 +342,8 @@ class TendonGroup:
         lacking = pattern.moment_shares(self._span, distances) - depths / depths[0]
         if lacking.max() > 0.01:
             where = self._spec.show_length(distances[lacking.argmax()])
-            text = (
-                f"at {where} from midspan its depth has fallen more than the moment, so the beam "
-            )
-            text += "may fail there at a lower load; the formula checks midspan only"
+            text = f"at {where} from midspan its depth has fallen more than the moment, so the "
+            text += "beam may fail there at a lower load; the formula checks midspan only"
             yield unmet(text, self._item)
 
     def _depths(self, from_middle: Floats) -> Floats:
@@ -494,6 +492,5 @@ def design_capacity(model: Model, formula: str | None = None) -> Capacity:
     warn([*strength.warnings, *warnings])
     values = vars(strength) | {"permanent_moment": permanent, "load_moment": pattern.moment}
     values["load_factor"] = (strength.moment - permanent) / pattern.moment
-    system = spec.units.system
-    taken, results = (figures_in(v, DIMENSIONS, system) for v in (inputs, values))
-    return Capacity(formula, asdict(system), taken, results, (*strength.warnings, *warnings))
+    values["warnings"] = (*strength.warnings, *warnings)
+    return capacity_in(spec.units.system, formula, inputs, values)

@@ -187,7 +187,7 @@ def analyse_dowel(
 
     Source: Lopez-Batiz, sections 2 and 3. The bar is a fibre beam under half its yield force, on
     a bed of concrete that splits, and held by stirrups that yield. The paper prints no law for
-    either; `docs/verification/lopez_batiz.md` lists those that are assumed.
+    either; `docs/validation/lopez_batiz.md` lists those that are assumed.
 
     The result is about half of the paper's bound of 0.4 H′, and a shorter crack makes a joint
     stronger. Do not use it to justify less than the default `splitting_length` of

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
+from scipy.stats import spearmanr
 
 from ....core.errors import InputError, choices
 from ....core.kernel import Floats
@@ -51,11 +52,6 @@ def _short(text: str, room: int = _LONGEST_NAME) -> str:
     return text if len(text) <= room else f"{text[: room // 2 - 1]}…{text[-room // 2 :]}"
 
 
-def _ranks(values: Floats) -> Floats:
-    _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return np.asarray((np.cumsum(counts) - (counts - 1) / 2)[which])
-
-
 class Completed:
     """One result, over the cases that completed."""
 
@@ -72,7 +68,7 @@ class Completed:
         inputs = self.sweep[variable][self.kept]
         if inputs.dtype != float or min(len(set(inputs)), len(set(self.values))) < 2:
             return 0.0
-        return float(np.corrcoef(_ranks(inputs), _ranks(self.values))[0, 1])
+        return float(spearmanr(inputs, self.values).statistic)
 
     def against(self, axes: Axes, variable: str) -> Floats:
         """Names the axes, and gives each case's place along the horizontal one."""
