@@ -9,7 +9,7 @@ from typing import Any
 from .layout import Layout
 from .shapes import Keys, area, centroid
 
-FORMS = "plane", "curved", "plane", "straight", "plane", "deck", "plane", "plane"
+FORMS = "plane", "curved", "plane", "straight", "plane", "deck", *["plane"] * 5
 UNIT_WEIGHT = 24.5  # of concrete, kN/m³
 FINISHES = 3.0  # kN/m²
 TRAFFIC = 5.0  # kN/m²
@@ -252,8 +252,8 @@ def _span_by_span(layout: Layout, dice: Dice) -> None:
 
 def _balanced_cantilever(layout: Layout, dice: Dice) -> None:
     """A box that is built out from one or two piers. A member stands for several segments."""
-    pier_count = 1 if layout.spatial else dice.choice([1, 1, 2])
-    pairs = 3 if pier_count == 1 and not layout.spatial else 2
+    pier_count = 1 if layout.spatial else dice.choice([1, 1, 1, 2])
+    pairs = dice.choice([2, 2, 3]) if pier_count == 1 and not layout.spatial else 2
     width = dice.size(9, 13, 0.5)
     segment = dice.size(6, 8, 0.5) if pairs == 3 else dice.size(9, 11, 0.5)
     reaches = [4 + index * segment for index in range(pairs + 1)]
@@ -291,6 +291,7 @@ def _balanced_cantilever(layout: Layout, dice: Dice) -> None:
         layout.bearings(pier, 0.4 * width, fixed=pier == piers[0])
         fix = ["ry", "rz"] if layout.spatial else ["ry"]
         clamps.append(layout.support(pier, fix if pier == piers[0] else [*fix, "ux"]))
+    cycle = 14 if pairs == 3 else 0  # precast segments follow each other within days
     # Each pair's tendon takes the moment that the pair adds at the pier.
     for i, (inner, outer) in enumerate(pairwise(reaches)):
         weight = UNIT_WEIGHT * area(sections[i]) + FINISHES * width
@@ -306,7 +307,8 @@ def _balanced_cantilever(layout: Layout, dice: Dice) -> None:
             ]
             jack = "start" if i % 2 else "end"
             tendons.append(layout.tendon("bonded", force, points, jack=jack, **DUCT))
-        layout.stage(f"pair {i + 1}", build=built[i], stress=[tendons], days=14)
+        layout.stage(f"pair {i + 1}", build=built[i], stress=[tendons], days=cycle)
+    layout.stage("end spans", days=dice.size(20, 60, 10))
     abutments = [
         name for line in (0.5, length - 0.5) for name in layout.bearings(line, width / 2.5)
     ]
@@ -323,7 +325,7 @@ def _balanced_cantilever(layout: Layout, dice: Dice) -> None:
         points = [{"x": x, "z": 0.2} for x in joints]
         points = [{"x": start, "z": 0.7}, *points, {"x": end, "z": 0.7}]
         tendons.append(layout.tendon("bonded", force, points, **DUCT))
-    layout.stage("closure", build=closures + abutments, remove=clamps, stress=[tendons], days=30)
+    layout.stage("closure", build=closures + abutments, remove=clamps, stress=[tendons])
     _use(layout, dice, lines, width)
 
 
@@ -385,7 +387,7 @@ def _steel_composite(layout: Layout, dice: Dice) -> None:
 
 def _precast(layout: Layout, dice: Dice) -> None:
     """Pretensioned girders on temporary bearings, made continuous by a slab and diaphragms."""
-    count = 2 if layout.spatial else dice.choice([2, 2, 3])
+    count = 2 if layout.spatial else dice.choice([2, 2, 2, 3])
     span = dice.size(20, 34, 1)
     width = dice.size(1.8, 2.8, 0.1)
     depth = round(span / dice.uniform(17, 20), 2)
@@ -444,7 +446,7 @@ def _precast(layout: Layout, dice: Dice) -> None:
     layout.stage("release", stress=[tendons], days=dice.size(30, 120, 10))
     slabs = [f"{name}.slab" for name in girders]
     layout.stage("slab", build=slabs + diaphragms, remove=stops, days=7)
-    layout.stage("continuity", build=permanent, remove=temporary, days=21)
+    layout.stage("continuity", build=permanent, remove=temporary)
     _use(layout, dice, lines, width)
 
 
