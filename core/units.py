@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from .errors import InputError, choices
+from .formats import format_in_force
 
 GRAVITY = 9.80665  # newtons per kilogram
 
@@ -68,20 +69,37 @@ _STAND_INS = {(UNIT_WEIGHT, DENSITY): 1 / GRAVITY, (MOMENT, ROTATIONAL_STIFFNESS
 _POUND = 0.45359237
 _LBF = _POUND * GRAVITY
 _PSI = _LBF / 25.4**2
+_TF = 1e3 * GRAVITY
+_YEAR = 365
 _SIZES: dict[Dimension, dict[str, float]] = {
     NUMBER: {"1": 1, "%": 0.01},
     LENGTH: {"mm": 1, "cm": 10, "m": 1e3, "in": 25.4, "inch": 25.4, "ft": 304.8},
-    FORCE: {"N": 1, "kN": 1e3, "MN": 1e6, "kgf": GRAVITY, "tf": 1e3 * GRAVITY}
+    FORCE: {"N": 1, "kN": 1e3, "MN": 1e6, "kgf": GRAVITY, "tf": _TF, "tonf": _TF}
     | {"lbf": _LBF, "kip": 1e3 * _LBF, "kips": 1e3 * _LBF},
     MOMENT: {"Nmm": 1, "Nm": 1e3, "kNm": 1e6, "MNm": 1e9},
-    STRESS: {"Pa": 1e-6, "kPa": 1e-3, "MPa": 1, "GPa": 1e3, "psi": _PSI, "ksi": 1e3 * _PSI},
-    UNIT_WEIGHT: {"pcf": _LBF / 304.8**3},
-    _MASS: {"kg": 1, "t": 1e3, "lb": _POUND},
-    TIME: {"d": 1, "day": 1, "days": 1, "h": 1 / 24, "year": 365, "years": 365},
+    LINE_LOAD: {"plf": _LBF / 304.8, "klf": 1e3 * _LBF / 304.8},
+    STRESS: {"Pa": 1e-6, "kPa": 1e-3, "MPa": 1, "GPa": 1e3, "psi": _PSI, "ksi": 1e3 * _PSI}
+    | {"psf": _PSI / 144, "ksf": 1e3 * _PSI / 144},
+    UNIT_WEIGHT: {"pcf": _LBF / 304.8**3, "kcf": 1e3 * _LBF / 304.8**3},
+    _MASS: {"kg": 1, "t": 1e3, "lb": _POUND, "short_ton": 2000 * _POUND, "long_ton": 2240 * _POUND},
+    TIME: {"d": 1, "day": 1, "days": 1, "h": 1 / 24, "year": _YEAR, "years": _YEAR},
     TEMPERATURE: {"K": 1, "°C": 1, "degC": 1, "C": 1, "°F": 5 / 9, "degF": 5 / 9, "F": 5 / 9},
     ANGLE: {"rad": 1, "mrad": 1e-3, "deg": math.pi / 180, "°": math.pi / 180},
 }
 KNOWN_UNITS = {name: (size, kind) for kind, sizes in _SIZES.items() for name, size in sizes.items()}
+# pint puts any prefix and a plural "s" on any symbol, so that most short words mean something to
+# it: "da" is a tenth of a year, "mt" a kilogram and "hs" 100 seconds. Only these are taken from it.
+_LONGEST_SYMBOL = 4
+_RARE_SYMBOLS = {
+    *("um", "μm", "dm", "km", "yd", "yds", "mi", "ins", "feet", "thou"),
+    *("daN", "GN", "gf", "lbfs", "klbf", "ozf", "dyn"),
+    *("hPa", "TPa", "bars", "mbar", "kbar", "atm", "kpsi", "Mpsi"),
+    *("g", "Mg", "kgs", "oz", "lbs", "klb", "klbs"),
+    *("s", "sec", "secs", "min", "mins", "hr", "hrs", "a", "yr", "yrs"),
+}
+_TONS = "ton", "hundredweight", "quarter"  # pint's are the American or the British ones
+_CALENDAR = "year", "month", "century", "millennium"
+_JULIAN_YEAR = 365.25  # days, on which pint bases those
 _FACTOR = re.compile(r"(1|[^\d\s^+-]+)\^?([+-]?\d)?")
 VALUE = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 
@@ -93,24 +111,48 @@ def _pint_registry() -> Any:
     return pint.UnitRegistry()
 
 
-def _named_unit(name: str) -> tuple[float, Dimension]:
+def _ambiguous_ton(name: str) -> InputError:
+    return InputError(
+        f"'{name}' may be metric, short or long; for a mass write 't' (1000 kg), 'short_ton' "
+        "(2000 lb) or 'long_ton' (2240 lb), and for a force 'tf' (1000 kgf) or 'kip'"
+    )
+
+
+def _as_engineers_mean(name: str, size: float) -> float:
+    """Return the size of a unit that pint knows, unless the writer may have meant another."""
+    prefix, unit, _ = _pint_registry().parse_unit_name(name)[0]
+    if unit in _TONS:
+        raise _ambiguous_ton(name)
+    if len(name) <= _LONGEST_SYMBOL and name not in (unit, *_RARE_SYMBOLS):
+        meaning = f"{prefix}{unit}".replace("metric_ton", "tonne").replace("_", " ")
+        raise InputError(
+            f"'{name}' would mean {meaning}; write the unit out in full, or "
+            f"{choices('', list(KNOWN_UNITS)[2:])}"
+        )
+    return size * _YEAR / _JULIAN_YEAR if unit in _CALENDAR else size
+
+
+def _named_unit(name: str, trusts_pint: bool) -> tuple[float, Dimension]:
     if name in KNOWN_UNITS:
         return KNOWN_UNITS[name]
+    if name.casefold() in ("ton", "tons") and not trusts_pint:
+        raise _ambiguous_ton(name)
     # "Mpa" or "mN" is a typing error far more often than a millinewton.
     if name.isalpha() and name.casefold() not in map(str.casefold, KNOWN_UNITS):
         registry = _pint_registry()
         for kind in (LENGTH, FORCE, STRESS, LINE_LOAD, TIME, _MASS):
             base = {LINE_LOAD: "N/mm", STRESS: "MPa", TIME: "day"}.get(kind)
             try:
-                size = registry.Quantity(1.0, name).to(base or next(iter(_SIZES[kind])))
+                quantity = registry.Quantity(1.0, name).to(base or next(iter(_SIZES[kind])))
             except Exception:  # pint raises many kinds, and each means "not this one"
                 continue
-            return float(size.magnitude), kind
+            size = float(quantity.magnitude)
+            return size if trusts_pint else _as_engineers_mean(name, size), kind
     raise InputError(f"unknown unit '{name}'; {choices(name, list(KNOWN_UNITS)[2:])}")
 
 
 @lru_cache(maxsize=256)
-def _parse_unit(text: str) -> tuple[float, Dimension]:
+def _parse_unit(text: str, trusts_pint: bool) -> tuple[float, Dimension]:
     plain = unicodedata.normalize("NFKC", text).replace("**", "^").replace("−", "-")
     size = 1.0
     powers = [0] * len(NUMBER)
@@ -123,7 +165,7 @@ def _parse_unit(text: str) -> tuple[float, Dimension]:
             if match is None:
                 raise InputError(f"cannot read the unit '{text}'; write it like 'kN/m2' or 'kN*m'")
             power = int(match[2] or 1) * (-1 if position else 1)
-            factor_size, kind = _named_unit(match[1])
+            factor_size, kind = _named_unit(match[1], trusts_pint)
             size *= factor_size**power
             powers = [
                 total + power * exponent for total, exponent in zip(powers, kind, strict=True)
@@ -131,10 +173,14 @@ def _parse_unit(text: str) -> tuple[float, Dimension]:
     return size, Dimension(*powers)
 
 
-@lru_cache(maxsize=256)
 def unit_size(unit: str, wanted: Dimension) -> float:
     """The size of a unit in internal units, once it is known to measure the right thing."""
-    size, kind = _parse_unit(unit)
+    return _unit_size(unit, wanted, format_in_force() == 1)
+
+
+@lru_cache(maxsize=256)
+def _unit_size(unit: str, wanted: Dimension, trusts_pint: bool) -> float:
+    size, kind = _parse_unit(unit, trusts_pint)
     if kind == wanted:
         return size
     if (kind, wanted) in _STAND_INS:
@@ -155,11 +201,13 @@ class Units:
 
     def size(self, dimension: Dimension) -> float:
         """What a bare 1 of this dimension is in internal units."""
+        # The names were judged when the model was read, by the rules of its result format.
         if dimension in (STRESS, VISCOSITY):
-            return unit_size(self.stress, STRESS)
+            return _unit_size(self.stress, STRESS, True)
         if dimension == DENSITY:
             return 1e-9
-        force, length = unit_size(self.force, FORCE), unit_size(self.length, LENGTH)
+        force = _unit_size(self.force, FORCE, True)
+        length = _unit_size(self.length, LENGTH, True)
         return force**dimension.force * length**dimension.length
 
     def label(self, dimension: Dimension) -> str:

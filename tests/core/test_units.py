@@ -6,6 +6,7 @@ import pytest
 
 from fibrespan.core import units
 from fibrespan.core.errors import InputError
+from fibrespan.core.formats import reading_as_format
 from fibrespan.core.units import Units
 
 
@@ -37,6 +38,15 @@ from fibrespan.core.units import Units
         ("2500 kg/m3", units.DENSITY, 2.5e-6),
         ("24 kN/m3", units.DENSITY, 24e-6 / 9.80665),
         ("150 pcf", units.DENSITY, 150 * 16.01846e-9),
+        ("100 psf", units.STRESS, 100 * 47.88026e-6),
+        ("2 ksf", units.STRESS, 2 * 47.88026e-3),
+        ("640 plf", units.LINE_LOAD, 640 * 14.59390e-3),
+        ("0.64 klf", units.LINE_LOAD, 0.64 * 14.59390),
+        ("0.15 kcf", units.DENSITY, 150 * 16.01846e-9),
+        ("27 tonf", units.FORCE, 264_779.55),
+        ("2.5 t/m3", units.DENSITY, 2.5e-6),
+        ("1 short_ton/m3", units.DENSITY, 907.1847e-9),
+        ("1 long_ton/m3", units.DENSITY, 1016.047e-9),
         ("2 years", units.TIME, 730),
         ("90 deg", units.ANGLE, math.pi / 2),
         ("18 °F", units.TEMPERATURE, 10),
@@ -79,6 +89,11 @@ def test_values_are_shown_in_the_models_units():
         ("10 bar", units.STRESS, 1),
         ("3 daN/cm2", units.STRESS, 0.3),
         ("2 weeks", units.TIME, 14),
+        ("2.5 tonnes/m3", units.DENSITY, 2.5e-6),
+        ("2.5 Mg/m3", units.DENSITY, 2.5e-6),
+        ("300 µm", units.LENGTH, 0.3),
+        ("3 kilonewtons", units.FORCE, 3000),
+        *((year, units.TIME, 365) for year in ("1 year", "1 yr", "1 yrs", "1 a", "12 months")),
     ],
 )
 def test_rare_units_are_found_in_pint(text, dimension, internal):
@@ -100,6 +115,21 @@ def test_common_units_do_not_load_pint():
         ("400 kg/cm2", units.STRESS, "weights are kgf, tf or lbf"),
         ("27 t", units.FORCE, "is a mass"),
         ("40 Mpa", units.STRESS, "did you mean 'MPa'"),
+        *(
+            (f"2.5 {ton}/m3", units.DENSITY, "'t' .* 'short_ton'")
+            for ton in ("ton", "tons", "Ton", "mton", "kilotons", "cwt")
+        ),
+        ("27 tons", units.FORCE, "for a force 'tf'"),
+        ("2.5 mt/m3", units.DENSITY, "'mt' would mean millitonne"),
+        ("2.5 gr/cm3", units.DENSITY, "'gr' would mean grain"),
+        ("28 da", units.TIME, "'da' would mean deciyear"),
+        ("50 ys", units.TIME, "'ys' would mean yoctosecond"),
+        ("50 dN", units.FORCE, "'dN' would mean decinewton"),
+        ("29 mpsi", units.STRESS, "'mpsi' would mean milli"),
+        ("40 mPa", units.STRESS, "did you mean 'MPa'"),
+        ("500 lb", units.FORCE, "weights are kgf, tf or lbf"),
+        ("5 mil", units.LENGTH, "unknown unit 'mil'"),
+        ("20 deg", units.TEMPERATURE, "is an angle"),
         ("3 blorp", units.LENGTH, "unknown unit 'blorp'"),
         ("3 kN//m", units.LINE_LOAD, "cannot read the unit"),
         ("1,5 m", units.LENGTH, "decimal point"),
@@ -115,3 +145,11 @@ def test_common_units_do_not_load_pint():
 def test_refusals(value, dimension, message):
     with pytest.raises(InputError, match=message):
         Units().read(value, dimension)
+
+
+def test_an_old_result_file_keeps_the_old_meaning_of_a_word():
+    with reading_as_format(1):
+        assert Units().read("1 ton/m3", units.DENSITY) == pytest.approx(907.1847e-9)
+        assert Units().read("4 yr", units.TIME) == pytest.approx(1461)
+    assert Units().read("4 yr", units.TIME) == pytest.approx(1460)
+    assert Units(force="dN").size(units.FORCE) == pytest.approx(0.1)
