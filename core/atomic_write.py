@@ -3,6 +3,7 @@
 import os
 import shutil
 import signal
+import tempfile
 import threading
 import time
 import uuid
@@ -57,6 +58,27 @@ def _explaining(path: Path) -> Iterator[None]:
         raise InputError(
             f"{path}: cannot be written ({error.strerror or error}){kept}; choose another place"
         ) from None
+
+
+def try_writing_in(folder: Path) -> None:
+    """Raise `OSError` unless a new file can be written in a folder.
+
+    Call this before `tempfile` uses the folder. On Windows with Python 3.11 and 3.12, that tries
+    two thousand million names in a folder that forbids writing.
+    """
+    trial = folder / _DRAFT.format(uuid.uuid4().hex)
+    try:
+        trial.write_bytes(b"?")  # a full disk still takes an empty file
+    finally:
+        with suppress(OSError):
+            trial.unlink()
+
+
+def temporary_folder() -> Path:
+    """Return the folder for temporary files. Raises `OSError` unless it can be written in."""
+    folder = Path(tempfile.gettempdir())
+    try_writing_in(folder)
+    return folder
 
 
 def _sync_folder(folder: Path) -> None:

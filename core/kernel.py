@@ -3,7 +3,6 @@
 import hashlib
 import operator
 import os
-import uuid
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
@@ -15,6 +14,8 @@ import numpy as np
 import platformdirs
 from numba.core import event
 from numpy.typing import NDArray
+
+from .atomic_write import try_writing_in
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -54,10 +55,7 @@ def cache_folder() -> Path | None:
     folder = Path(base) / f"kernels-{digest.hexdigest()[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        # On Windows, tempfile tries for ever to write in a folder that forbids it.
-        probe = folder / uuid.uuid4().hex
-        probe.touch()
-        probe.unlink()
+        try_writing_in(folder)
     except OSError:
         return None
     return folder

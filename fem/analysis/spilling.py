@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from ...core.atomic_write import temporary_folder
 from ...core.errors import InputError
 from ...core.kernel import Floats
 
@@ -47,7 +48,7 @@ class Spill:
     def __init__(self, shape: tuple[int, ...]) -> None:
         with _explaining():
             self._shape = shape
-            self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+            self._file = tempfile.TemporaryFile(buffering=0, dir=temporary_folder())  # noqa: SIM115
         weakref.finalize(self, self._file.close)
 
     def write(self, first: int, steps: Floats) -> None:
