@@ -14,7 +14,8 @@ from ...core.kernel import Floats
 from ...core.quantities import Table
 from ...core.rotations import cross, size_of
 from .deck import Passing
-from .mesh_file import LineMesh, read_mesh
+from .input.line_mesh import LineMesh
+from .mesh_file import read_mesh
 from .spec import UnitNames
 from .writing_out import Tables, laid_over, read_as, table_of, with_each
 
@@ -129,10 +130,11 @@ def _cells(keys: MeshKeys, mesh: LineMesh) -> dict[str, list[int]]:
     if left:
         start = mesh.points[mesh.lines[left[0], 0]].tolist()
         groups = [f"'{name}'" for name, cells in mesh.of_lines.items() if left[0] in cells]
+        cure = "list their group in" if groups else "export them in a group, and list that in"
         raise InputError(
             f"mesh: {len(left)} of its lines would be lost, such as that from "
             f"{start} in {' and '.join(groups) or 'no group'}"
-            "; list their group in 'groups' or in 'ignore'"
+            f"; {cure} 'groups' or in 'ignore'"
         )
     return {name: mesh.of_lines[name].tolist() for name in keys.groups}
 
@@ -176,8 +178,13 @@ class _Groups:
                 cure = choices(name, known) if known else "it has none; name some"
                 raise InputError(f"{place}: the mesh has no group of points '{name}'; {cure}")
             points = self._points[known[name]]
-            _, firsts = np.unique(points, axis=0, return_index=True)
-            return [item | {"at": point} for point in points[np.sort(firsts)].tolist()]
+            # Where two instances meet, each has a node, and the two differ by round-off.
+            reach = _FLAT * np.ptp(self._points[self._mesh.lines.ravel()], axis=0).max()
+            return [
+                item | {"at": point.tolist()}
+                for index, point in enumerate(points)
+                if (np.abs(points[:index] - point).max(axis=1) > reach).all()
+            ]
         name = item.get("member")
         members = self.named("", name)
         if len(members) == 1:
