@@ -152,11 +152,15 @@ class Deck(Table):
     @cached_property
     def stations(self) -> Floats:
         """By line of bearings and girder: the chainage abreast of the bearing."""
+        return self.stations_at(self.y)
+
+    def stations_at(self, y: Floats) -> Floats:
+        """By line of bearings and offset: the chainage abreast of the line there."""
         skew = np.broadcast_to(self.skew, self.chainages.shape)[:, None]
         radius = self.radius
         if radius is None:
-            return np.asarray(self.chainages[:, None] - self.y * np.tan(skew))
-        turn = skew - np.arcsin(radius * np.sin(skew) / (radius - self.y))
+            return np.asarray(self.chainages[:, None] - y * np.tan(skew))
+        turn = skew - np.arcsin(radius * np.sin(skew) / (radius - y))
         return np.asarray(self.chainages[:, None] + radius * turn)
 
     def stretch(self, y: Any) -> Any:
@@ -171,17 +175,16 @@ class Deck(Table):
             * self.stretch(self.y[girder])
         )
 
-    def point(self, chainage: float, y: float, below: float = 0.0) -> Floats:
+    def point(self, chainage: Any, y: Any, below: float = 0.0) -> Floats:
         """The global coordinates at a chainage, an offset to the left and a depth below the top."""
         ahead, left = chainage, y
         radius = self.radius
         if radius is not None:
             turn = chainage / radius
-            ahead, left = (radius - y) * math.sin(turn), radius - (radius - y) * math.cos(turn)
+            ahead, left = (radius - y) * np.sin(turn), radius - (radius - y) * np.cos(turn)
         cosine, sine = math.cos(self.angle), math.sin(self.angle)
-        return np.add(
-            self.start, (cosine * ahead - sine * left, sine * ahead + cosine * left, -below)
-        )
+        moved = cosine * ahead - sine * left, sine * ahead + cosine * left, -below
+        return np.asarray(self.start + np.stack(np.broadcast_arrays(*moved), axis=-1))
 
 
 def _read_pressure(given: Any) -> float:

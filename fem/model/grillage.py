@@ -8,8 +8,10 @@ import numpy as np
 
 from ...core import units
 from ...core.errors import InputError, choices
+from ...core.formats import format_in_force
 from ...core.kernel import Floats
 from ...core.quantities import units_in_force
+from .area_loads import girder_loads
 from .checks.names import missing, missing_names
 from .deck import AreaLoad, CrossBeams, Deck, Diaphragm, Slab
 from .section import SectionHeights
@@ -19,7 +21,6 @@ from .writing_out import Tables, laid_over, read_as, table_of, with_each
 _MOST_LINES = 2000
 _CLEAR = 0.1  # of the spacing; a square member nearer than this to a bearing is left out
 _PLACES = ("hinges", "x", "at")  # the keys, at any depth, that hold places along a member
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
 
 
 class Grillage:
@@ -194,13 +195,23 @@ class Grillage:
             name = f"{self.name}_{stem}_{bay + 1}"
             self._add("members", group, name, self._across(key, keys, ends, kind.below))
 
-    def _strip_section(self, slab: Slab, width: float) -> str:
+    def _strip_section(self, slab: Slab, width: float, weighed_width: float) -> str:
         """A plate twists both ways, so a strip has half the torsion constant of a lone one."""
         width, depth = float(f"{width:.3g}") / self.unit, slab.thickness / self.unit
         shape = {"shape": "rectangle", "material": slab.material, "width": width, "depth": depth}
         shape["torsion"] = width * depth**3 / 6
         name = f"{self.name} strip {width:.4g}"
         self.made["sections"][name] = self._weightless(shape) if slab.weightless else shape
+        share = round(weighed_width / (width * self.unit), 5)
+        if slab.weightless or share == 1 or format_in_force() == 1:
+            return name
+        density = self._alone("slab", {"section": name}).materials[slab.material].density
+        material = f"{slab.material} (weight × {share})"
+        self.made["materials"][material] = self._tables["materials"][slab.material] | {
+            "density": share * density / units_in_force().size(units.DENSITY)
+        }
+        name = f"{name} (weight × {share})"
+        self.made["sections"][name] = shape | {"material": material}
         return name
 
     def _add_slab(self, slab: Slab) -> None:
@@ -210,7 +221,15 @@ class Grillage:
             place, "material", slab.material, table_of(self._tables, "materials")
         ):
             raise InputError(message)
-        for line, (stations, gaps, _) in enumerate(self._lines(slab), start=1):
+        lines = list(self._lines(slab))
+        # Square strips are unevenly spaced beside skewed bearings, and weigh what is nearest them.
+        middles = np.array([(stations[:-1] + stations[1:]) / 2 for stations, _, _ in lines])
+        tributary = np.zeros_like(middles)
+        for bay, column in enumerate(middles.T):
+            present = np.isfinite(column)
+            padded = np.pad(column[present], 1, mode="edge")
+            tributary[present, bay] = (padded[2:] - padded[:-2]) / 2
+        for line, (stations, gaps, _) in enumerate(lines, start=1):
             for bay, ends in self._bays(stations):
                 y = deck.y[bay : bay + 2]
                 length = math.dist(*ends[:, :2])
@@ -218,7 +237,8 @@ class Grillage:
                 # Wet, so that it takes no share of the weight of the slab that it is cast with.
                 # In its own plane a strip is a deep beam, which deforms in shear.
                 keys = {"wet": True, "shear_deformation": True, "elements": 2} | slab.passed
-                keys["section"] = self._strip_section(slab, area / length)
+                weighed = tributary[line - 1, bay] * deck.stretch(y.mean()) * (y[1] - y[0])
+                keys["section"] = self._strip_section(slab, area / length, weighed / length)
                 name = f"{self.name}_strip{line}_{bay + 1}"
                 self._add("members", "slab", name, self._across("slab", keys, ends, 0.0))
 
@@ -238,52 +258,6 @@ class Grillage:
             keys |= {"z": 0.0} if self.heights[girder].top else {}
             name = f"{self.name}_bearing{line + 1}_{girder + 1}"
             self._add("supports", "bearings", name, keys | bearings.passed)
-
-
-def _within(
-    place: str, key: str, given: tuple[float, float] | None, whole: tuple[float, float]
-) -> tuple[float, float]:
-    (low, high) = given or whole
-    slack = 1e-4 * (whole[1] - whole[0])
-    if not whole[0] - slack <= low < high <= whole[1] + slack:
-        shown = " to ".join(units_in_force().show(end, units.LENGTH) for end in whole)
-        raise InputError(f"{place}: give {key} = [from, to], rising, on the deck: from {shown}")
-    return low, high
-
-
-def _line_loads(place: str, load: AreaLoad, grillage: Grillage) -> Iterator[Tables]:
-    """By the lever rule between girders. An overhang's load keeps its arm from the edge girder."""
-    deck = grillage.deck
-    unit = grillage.unit
-    per_length = units_in_force().size(units.LINE_LOAD)
-    if load.y is None and deck.overhang is None:
-        raise InputError(
-            f"{place}: the deck's width is unknown; give it an 'overhang', or give 'y'"
-        )
-    edges = deck.y[0] - (deck.overhang or 0.0), deck.y[-1] + (deck.overhang or 0.0)
-    across = _within(place, "y", load.y, edges)
-    along = _within(place, "x", load.x, (0.0, deck.chainages[-1]))
-    bounds = np.clip([edges[0], *deck.y, edges[1]], *across)
-    y = bounds[:-1, None] + np.diff(bounds)[:, None] * _GAUSS
-    widths = np.diff(bounds)[:, None] / 2 * deck.stretch(y)
-    for girder, name in enumerate(grillage.girders):
-        heights, offset = grillage.heights[girder], deck.y[girder]
-        shares = widths * np.interp(y, deck.y, np.eye(len(deck.y))[girder]) / deck.stretch(offset)
-        keys: Tables = {"member": name} | load.model_dump(
-            include={"name", "part"}, exclude_none=True
-        )
-        if load.x:
-            keys["x"] = [deck.along_girder(girder, chainage) / unit for chainage in along]
-        if heights.axis != heights.top:
-            keys["z"] = heights.top / unit
-        between = shares[1:-1].sum()
-        if between > 1e-9 * widths.sum():
-            yield keys | {"qz": float(load.pz * between / per_length)}
-        for side in (0, -1):
-            beyond = shares[side].sum()
-            if beyond > 1e-9 * widths.sum():
-                aside = heights.middle + shares[side] @ y[side] / beyond - offset
-                yield keys | {"qz": float(load.pz * beyond / per_length), "y": float(aside / unit)}
 
 
 def _names(grillage: Grillage, built_apart: set[str]) -> dict[str, list[str]]:
@@ -326,7 +300,9 @@ def with_decks(tables: Tables) -> Tables:
         load = read_as(AreaLoad, given, place)
         for message in missing(place, "deck", load.deck, decks):
             raise InputError(message)
-        return list(_line_loads(place, load, decks[load.deck]))
+        grillage = decks[load.deck]
+        girders = dict(zip(grillage.girders, grillage.heights, strict=True))
+        return list(girder_loads(place, load, grillage.deck, girders))
 
     with_each(whole, ("build",), noted)
     return with_each(with_each(whole, ("build", "remove"), named), ("loads",), spread)
