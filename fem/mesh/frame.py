@@ -66,7 +66,10 @@ class Restraint(NamedTuple):
 
 
 def support_axes(spec: Spec, name: str, place: Place) -> Floats:
-    """Return the axes of a support, as rows in global coordinates."""
+    """Return the axes of a support, as rows in global coordinates.
+
+    Its `angle` turns them anticlockwise: as seen from above in space, and in elevation in a plane.
+    """
     support, axes = spec.supports[name], np.eye(3)
     if support.axes != "global":
         axes = spec.members[place.member].axes(place.x)
@@ -77,7 +80,8 @@ def support_axes(spec: Spec, name: str, place: Place) -> Floats:
                 f"supports.{name}: an upright member has no direction in plan; use 'angle'"
             )
         axes = axes_along(unit(level), _UP)
-    return rotated(quaternion(support.angle * axes[2]), axes) if support.angle else axes
+    pivot = axes[2] if spec.is_spatial else -axes[1]
+    return rotated(quaternion(support.angle * pivot), axes) if support.angle else axes
 
 
 class Bearing(NamedTuple):
@@ -186,10 +190,14 @@ class Frame:
     @cached_property
     def turned(self) -> TurnedNodes | None:
         """The nodes that have taken their bearings' axes."""
-        direct = [r for r in self.restraints if not r.seat] if self.spec.is_spatial else []
+        direct = [r for r in self.restraints if not r.seat]
         axes = {r.node: r.axes for r in direct if (r.axes != np.eye(3)).any()}
         if not axes:
             return None
+        if not self.spec.is_spatial:  # a node's three DOFs, ux, uz and ry, are turned together
+            in_plane = np.ix_(self.space.kept, self.space.kept)
+            matrices = [np.kron(np.eye(2), rows)[in_plane] for rows in axes.values()]
+            return TurnedNodes(self.nodal_dofs[[*axes], 0], np.array(matrices, float))
         firsts = self.nodal_dofs[np.ix_([*axes], [*map(self.space.motions.index, ("ux", "rx"))])]
         return TurnedNodes(firsts.ravel(), np.repeat([*axes.values()], 2, axis=0))
 
@@ -275,8 +283,13 @@ class Frame:
         return direct + [r for link in linked for r in self._restraints_of(link, self._seat(link))]
 
     def _can_move(self, node: int, bearings: list[Bearing]) -> bool:
-        """A node cannot move to bearings that differ, nor off the axis at a hinge."""
-        (_, _, place, axes), *others = bearings
+        """A node cannot move to bearings that differ, nor off the axis at a hinge.
+
+        Nor can a hinge in a plane take inclined axes, since its rotation is not the node's.
+        """
+        (_, support, place, axes), *others = bearings
+        if support.angle and node in self.hinged and not self.spec.is_spatial:
+            return False
         member = self.spec.members[place.member]
         gaps = [other.place.point - place.point for other in others]
         if node in self.hinged:
