@@ -31,6 +31,10 @@ def plot(
     ] = None,
     member: Annotated[str | None, typer.Option(help="One member alone.")] = None,
     part: Annotated[str | None, typer.Option(help="The forces in one part of a section.")] = None,
+    section_alone: Annotated[
+        bool,
+        typer.Option("--section-alone", help="The forces without the tendons, not the totals."),
+    ] = False,
     x: Annotated[
         str | None,
         typer.Option("--x", metavar="LENGTH", help="A section's place: 2600 or '2.6 m'."),
@@ -54,6 +58,7 @@ def plot(
     kind = kind or ("model" if is_model else "overview")
     options: dict[str, Any] = {"stage": stage, "step": step, "member": member, "part": part, "x": x}
     options |= {"tendon": tendon, "probe": probe, "name": name, "magnification": magnification}
+    options["section_alone"] = section_alone or None
     if is_model and (kind != "model" or any(value is not None for value in options.values())):
         raise InputError(
             f"{file}: this is a model, and only the 'model' plot with its --view needs no results; "

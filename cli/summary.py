@@ -2,7 +2,7 @@
 
 from ..core import units
 from ..fem import Results
-from ..fem.model.probe import Probe
+from ..fem.model.probe import FORCES, Probe
 from ..fem.model.spec import Spec
 from ..fem.output.tables import summary
 from ..fem.output.tables.data_table import Cell, Column, DataTable
@@ -18,7 +18,11 @@ def _meaning(spec: Spec, probe: Probe) -> str:
     lengths = {"x": probe.x, "y": probe.y, "z": probe.z}
     place = ", ".join(f"{k} = {spec.show_length(v)}" for k, v in lengths.items() if v is not None)
     side = f"just {probe.side}" if probe.side else "at"
-    return f"{probe.quantity} of {owner}" + (f" {side} {place}" if place else "")
+    meaning = f"{probe.quantity} of {owner}" + (f" {side} {place}" if place else "")
+    has_tendons = any(probe.member in tendon.member for tendon in spec.tendons.values())
+    if has_tendons and probe.quantity in FORCES and probe.part is None:
+        meaning += ", without the tendons"
+    return meaning
 
 
 def _say_stages(solution: Solution) -> None:
@@ -77,16 +81,22 @@ def _open_joints(solution: Solution) -> DataTable:
     spec, active = solution.spec, active_at(solution, None).members
     unit, stage = spec.units.system.size(units.LENGTH), solution.stages[-1].name
     round_off = summary.RoundOff(solution, stage)
+    shears = ("Vz_total", "Vz") if spec.tendons else ("Vz",)
     rows = []
     for name in (name for name in spec.members if name in active):
         for x in sorted(x / unit for joint in spec.members[name].joints for x in joint.x):
             opening = solution.value("opening", member=name, x=x)
             if opening:
-                shear = solution.value("Vz", member=name, x=x)
-                rows.append((name, x, opening, round_off.dropped(shear, units.FORCE)))
+                values = (solution.value(shear, member=name, x=x) for shear in shears)
+                rows.append(
+                    (name, x, opening, *(round_off.dropped(v, units.FORCE) for v in values))
+                )
     lengths = (Column(name, spec.units.length) for name in ("x", "opening"))
     title = f"Joints that are open at the last step of stage '{stage}'"
-    return DataTable(title, ("member", *lengths, Column("Vz", spec.units.force)), rows)
+    if spec.tendons:
+        title += "; Vz is what the tendons leave to the joint"
+    forces = (Column(shear, spec.units.force) for shear in shears)
+    return DataTable(title, ("member", *lengths, *forces), rows)
 
 
 def say_summary(results: Results) -> None:

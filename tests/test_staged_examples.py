@@ -61,8 +61,7 @@ class TestBalancedCantilever:
     @staticmethod
     def moment(results, stage, member, x):
         """Of the concrete and the tendons together."""
-        place = {"member": member, "x": x, "stage": stage}
-        return results.value("My", **place) - results.value("My_primary", **place)
+        return results.value("My_total", member=member, x=x, stage=stage)
 
     @pytest.mark.parametrize(("stage", "arm"), [("pair 1", 13), ("pair 2", 21), ("pair 3", 29)])
     def test_the_pier_moment_is_that_of_a_cantilever(self, results, stage, arm):

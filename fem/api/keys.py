@@ -78,6 +78,7 @@ class PlotOptions(TypedDict, total=False):
         step: The step within that stage, or within the whole analysis if no stage is given.
         member: One member alone.
         part: The part of the section whose forces are drawn.
+        section_alone: Whether the forces drawn leave out the tendons. By default they are totals.
         x: The place of a section along its member, such as 2600 or "2.6 m".
         tendon: One tendon alone.
         probe: The probe to plot against the load or the days.
@@ -90,6 +91,7 @@ class PlotOptions(TypedDict, total=False):
     step: int | None
     member: str | None
     part: str | None
+    section_alone: bool | None
     x: float | str | None
     tendon: str | None
     probe: str | None

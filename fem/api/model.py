@@ -393,7 +393,7 @@ class Results:
         | "load-deflection" | the load against a probe | stage, probe |
         | "history" | probes against days or stages | stage, probe |
         | "deformed" | the deformed shape | stage, step, magnification, view |
-        | "forces" | diagrams of the section forces | stage, step, member, part, view |
+        | "forces" | total section forces | stage, step, member, part, section_alone, view |
         | "section" | strains and stresses in one section | stage, step, member, x |
         | "tendon" | the tendon force after each loss | tendon |
         | "prestress" | primary and secondary moments | stage, step, member, view |
@@ -562,21 +562,29 @@ class Results:
 
     def summary(self) -> keys.Summary:
         """Return the dictionary that `fibrespan run --json` prints, in the model's units."""
-        from ..output.tables.summary import unread_probes
+        from ..output.tables.summary import missing_laws, omissions
 
         spec = self.solution.spec
+        warnings = [*self.warnings, *omissions(self.solution)]
         summary = {
             "status": self.status,
             "title": spec.title,
             "units": asdict(spec.units.system),
             "stages": [asdict(stage) for stage in self.stages],
             "events": [asdict(event) for event in self.events],
-            "warnings": [*self.warnings, *unread_probes(self.solution)],
+            "warnings": warnings,
         }
         if spec.traffic or spec.combinations:
             from ..post.traffic.summary import summaries
 
-            summary |= summaries(self._traffic())
+            try:
+                summary |= summaries(self._traffic())
+            except InputError as error:
+                if str(error) not in missing_laws(spec, spec.materials).values():
+                    raise
+                for name in (*spec.traffic, *spec.combinations):
+                    text = f"'{name}' has no envelopes: {error}"
+                    warnings.append(ModelWarning("no-envelope", "", text))
         return cast(keys.Summary, summary)
 
     def save(self, path: str | PathLike[str]) -> None:

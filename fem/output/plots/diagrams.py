@@ -17,7 +17,7 @@ from ....core import units
 from ....core.errors import InputError, choices
 from ....core.kernel import Floats
 from ....core.rotations import dot, size_of, unit
-from ...model.probe import OUT_OF_PLANE, QUANTITIES
+from ...model.probe import OUT_OF_PLANE, QUANTITIES, TOTALS
 from ...results.along import fine_points, pieces_built, working_stage
 from ...results.solution import Solution
 from .geometry import Layout, is_girder, outline_points, views_of
@@ -239,6 +239,7 @@ _FORCES = {
     "Mz": "Moment Mz",
 }
 SECTION_ALONE = "in the section alone, prestress included"
+WHOLE_CUT = "across the whole cut, tendons included"
 _SHARES = {
     "My_primary": "Primary moment",
     "My_secondary": "Secondary moment",
@@ -297,13 +298,19 @@ class Diagrams:
             for dimension in [QUANTITIES["member"][quantity].dimension]
         }
         greatest = max(self._greatest([q]) * size for q, size in in_newtons.items())
+        # Prestress counts too, since it can leave no total forces.
+        greatest = max([greatest, *(spec.tendons[name].force for name in instant.tendons)])
         for quantity, size in in_newtons.items():
             noise = max(_ROUND_OFF * greatest, _LEAST_FORCE) / size
             self._values[quantity] = [v * (np.abs(v) > noise) for v in self._values[quantity]]
 
+    def panels(self) -> list[Panel]:
+        """Return a panel for each force."""
+        return [partial(self._paint, quantity) for quantity in self._titles]
+
     def rows(self) -> list[Row]:
         """Return the diagrams as rows of panels."""
-        panels = [partial(self.paint, quantity) for quantity in self._titles]
+        panels = self.panels()
         if self._is_chart:
             return in_rows(panels, 1, 1.9 if len(panels) <= 3 else 1.5)
         spec = self._instant.spec
@@ -321,8 +328,7 @@ class Diagrams:
             caption += f". Along the girders; the view '3d' shows {others} too."
         return sheet(self._instant.solution, caption, self.rows())
 
-    def paint(self, quantity: str, axes: Axes) -> None:
-        """Paint the diagram of one force."""
+    def _paint(self, quantity: str, axes: Axes) -> None:
         solution, is_moment = self._instant.solution, quantity.startswith("M")
         dimension = QUANTITIES["member"][quantity].dimension
         alike = [other for other in self._titles if other[:2] == quantity[:2]]  # on one scale
@@ -351,6 +357,8 @@ class Diagrams:
             about = ", about its own centroid" if quantity.startswith("M") else ""
             return f"in part '{self._part}'{about}"
         notes = [SECTION_ALONE] if self._instant.tendons and quantity in _FORCES else []
+        if quantity in TOTALS:
+            notes.append(WHOLE_CUT)
         axes = {str(self._instant.spec.members[name].axis) for name in self._names}
         # Thrust then adds to the moment, and can reverse its sign.
         if quantity.startswith("My") and axes != {"centroid"}:
@@ -361,6 +369,7 @@ class Diagrams:
         return max(float(np.abs(v).max()) for q in quantities for v in self._values[q])
 
     def _sign_rule(self, quantity: str) -> str:
+        quantity = quantity.removesuffix("_total")
         if quantity == "N":
             return "tension +"
         if quantity.startswith("T"):
@@ -414,7 +423,7 @@ class Diagrams:
         towards = 1 if quantity.startswith(("Vy", "Mz")) else 2
         strips = []
         for (name, member), values in zip(members.items(), self._values[quantity], strict=True):
-            x, is_bar = instant.x_along(name), member.is_truss and quantity == "N"
+            x, is_bar = instant.x_along(name), member.is_truss and quantity.startswith("N")
             outwards = scale * view.of(member.axes(x * unit)[:, towards]) / (3 if is_bar else 1)
             strips.append(Strip(view.of(instant.position(name, x)), values, outwards, is_bar))
         bases = np.vstack([strip.base for strip in strips])
@@ -441,12 +450,19 @@ def governing_force(instant: Instant) -> str:
     return "N" if is_truss else "My"
 
 
+def _titles(quantities: list[str], as_totals: bool) -> dict[str, str]:
+    """Return the titles of these section forces, or of their totals, by quantity."""
+    if not as_totals:
+        return {quantity: _FORCES[quantity] for quantity in quantities}
+    return {f"{quantity}_total": f"{_FORCES[quantity]}_total" for quantity in quantities}
+
+
 def governing_diagrams(instant: Instant) -> Diagrams:
-    """Return the diagram of the governing force, and in space that of the torque beside My."""
+    """Return the diagram of the governing total force, and in space that of the torque too."""
     quantities = [governing_force(instant)]
     if quantities == ["My"] and instant.spec.is_spatial:
         quantities.append("T")
-    return Diagrams(instant, {quantity: _FORCES[quantity] for quantity in quantities})
+    return Diagrams(instant, _titles(quantities, bool(instant.spec.tendons)))
 
 
 def forces(
@@ -456,12 +472,16 @@ def forces(
     member: str | None = None,
     part: str | None = None,
     view: str | None = None,
+    section_alone: bool = False,
 ) -> Figure:
-    """Plot the section forces at one step."""
+    """Plot the total section forces at one step, or those of the section alone or of a part."""
+    if not isinstance(section_alone, bool):
+        raise InputError(f"section_alone: give True or False, not {section_alone!r}")
     instant = Instant(solution, stage, step)
     left_out = OUT_OF_PLANE if not instant.spec.is_spatial else {"T", "Vy"} if part else set()
     quantities = ["N"] if governing_force(instant) == "N" else _FORCES
-    titles = {quantity: _FORCES[quantity] for quantity in quantities if quantity not in left_out}
+    as_totals = bool(instant.spec.tendons) and part is None and not section_alone
+    titles = _titles([quantity for quantity in quantities if quantity not in left_out], as_totals)
     return Diagrams(instant, titles, member, part, view).figure(instant.caption)
 
 
@@ -511,7 +531,8 @@ class _Chart:
         axes.update_datalim(np.vstack([*curves, *(strip.base for strip in strips)]))
         (left, low), (right, high) = axes.dataLim.get_points()
         beside, above = 0.03 * (right - left), 0.25 * (high - low) or 1.0
-        axes.set(xlim=(left - beside, right + beside), ylim=(low - above, high + above))
+        top = high + (2 * above if axes.get_legend() else above)
+        axes.set(xlim=(left - beside, right + beside), ylim=(low - above, top))
         draw_strips(axes, strips)
         label_peaks(axes, strips)
         along = axis_name(solution, self.girder.axis, units.LENGTH)
@@ -552,7 +573,9 @@ def _paint_precamber(chart: _Chart, axes: Axes) -> None:
             (line,) = axes.plot(*total.T, "--", color=GREY, linewidth=1)
             lines[" total deflection, reversed"] = line
     if lines:
-        axes.legend(lines.values(), lines, loc="best", fontsize=TEXT_SIZE - 1)
+        axes.legend(
+            lines.values(), lines, loc="upper left", ncols=3, fontsize=TEXT_SIZE - 1, frameon=False
+        )
     title = f"Precamber, to lie as drawn at the end of stage '{instant.stage}'; "
     title += "the height above that line at which each member begins to act"
     chart.paint(axes, list(curves.values()), title, "precamber")

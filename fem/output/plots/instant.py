@@ -9,12 +9,13 @@ from ....core import units
 from ....core.errors import InputError
 from ....core.kernel import Floats, Ints
 from ...mesh.fibres import Fibres
-from ...model.probe import FORCES, QUANTITIES, Probe
+from ...model.probe import FORCES, TOTALS, Probe
 from ...results.along import active_at, is_there, require_active
 from ...results.cut import Cut
 from ...results.fibre_values import FibreValues
 from ...results.solution import Solution
 from ...results.tendon_values import section_forces
+from ...results.totals import total_forces
 from .geometry import Layout
 from .style import number
 
@@ -63,8 +64,7 @@ class Instant(Layout):
 
     def is_slack(self, tendon: str) -> bool:
         """Whether a tendon has no force anywhere."""
-        x = self.spec.routes[tendon].stations / self.length_unit
-        return not self.value("force", tendon=tendon, x=np.linspace(x[0], x[-1], 9)).any()
+        return not self.solution.reader.records.tendons[tendon].force[self.steps].any()
 
     def openings(self, member: str) -> dict[float, float]:
         """Return the opening of each of a member's joints, by its x."""
@@ -134,9 +134,10 @@ class Instant(Layout):
         key = quantity, member, part
         if key in self._forces:
             return self._forces[key]
-        if quantity in FORCES and part is None:  # all of them cost no more than one
-            for name, values in zip(FORCES, section_forces(self._cut(member))[0].T, strict=False):
-                size = self.spec.units.system.size(QUANTITIES["member"][name].dimension)
+        if quantity in FORCES | TOTALS and part is None:  # all of them cost no more than one
+            names, read = (TOTALS, total_forces) if quantity in TOTALS else (FORCES, section_forces)
+            for name, values in zip(names, read(self._cut(member))[0].T, strict=False):
+                size = self.spec.units.system.size(names[name])
                 self._forces[name, member, None] = values / size + 0.0
         else:
             self._forces[key] = self.on_grid(quantity, self._grid(member), member=member, part=part)

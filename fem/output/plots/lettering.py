@@ -13,8 +13,9 @@ from unicodedata import east_asian_width
 
 import numpy as np
 from matplotlib import font_manager
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.markers import MarkerStyle
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
@@ -115,9 +116,9 @@ def cut_to(text: str, letters: int) -> str:
     return text.replace(_FILLER, "")
 
 
-def make_plain(figure: Figure) -> None:
-    """Set every text of a figure as plain text, in fonts that have its characters."""
-    for text in figure.findobj(Text):
+def make_plain(artist: Artist) -> None:
+    """Set every text of a figure, or of a part of one, as plain text in fonts that can draw it."""
+    for text in artist.findobj(Text):
         words = drawable(text.get_text())
         families = sorted({_family_with(c) or _USUAL for c in words} - {_USUAL})
         if words:
@@ -125,35 +126,83 @@ def make_plain(figure: Figure) -> None:
 
 
 _SIZE = TEXT_SIZE - 0.5
-_LINES_ASIDE = (0, 1, -1, 2, -2, 3, -3, 4, -4)
+_LINES_ASIDE = sorted(range(-12, 13), key=lambda lines: (abs(lines), -lines))
+
+
+@cache
+def _letter_width(character: str) -> float:
+    """Return a letter's width as a share of its size. One from another font is taken as square."""
+    font = font_manager.get_font(font_manager.findfont(_USUAL))
+    if not font.get_char_index(ord(character)):
+        return 1.0
+    font.set_size(100, 72)
+    return float(font.load_char(ord(character)).linearHoriAdvance / 65536 / 100)
+
+
+def label_width(text: str) -> float:
+    """Return the width of a label, in points."""
+    return (sum(map(_letter_width, drawable(text))) + 0.6) * _SIZE
+
+
+def _marker_boxes(axes: Axes) -> list[Bbox]:
+    """Return the boxes of the symbols in a panel, such as supports, hinges and tendons."""
+    boxes = []
+    for line in axes.lines:
+        marker = MarkerStyle(line.get_marker())
+        if marker and line.get_linestyle() == "None":
+            outline = marker.get_path().transformed(marker.get_transform()).get_extents()
+            corners = outline.get_points() * line.get_markersize() * axes.figure.dpi / 72
+            points = line.get_transform().transform(line.get_xydata())
+            boxes += [Bbox(point + corners) for point in points]
+    return boxes
 
 
 class Labels:
-    """The labels of one panel, whose limits must be set already."""
+    """The labels of one panel, whose limits must be set already.
+
+    They keep clear of each other and of the panel's earlier texts and legend, and where there is
+    room, of its symbols too.
+    """
 
     def __init__(self, axes: Axes) -> None:
         self._axes, self._point = axes, axes.figure.dpi / 72
+        legend = axes.get_legend()
         self._taken: list[Bbox] = []
+        for artist in (*axes.texts, legend) if legend else axes.texts:
+            make_plain(artist)  # so that it is measured as it will be drawn
+            self._taken.append(artist.get_window_extent())
+        self._symbols = _marker_boxes(axes)
 
     def put(self, point: ArrayLike, text: str, towards: ArrayLike, insist: bool = True) -> None:
         """Label a point, `towards` a direction on the page. With `insist` it may move aside."""
         axes = self._axes
         x, y = np.asarray(point, dtype=float)
         anchor = axes.transData.transform((x, y))
-        half = np.array([0.32 * letters_in(text) + 0.3, 0.65]) * _SIZE * self._point
+        half = np.array([label_width(text) / 2, 0.65 * _SIZE]) * self._point
         wanted = anchor + np.multiply(towards, half + 2 * self._point)
+        free = []
         for lines in _LINES_ASIDE if insist else (0,):
             centre = wanted + np.array([0, 2.05 * lines * half[1]])
             centre = np.clip(centre, axes.bbox.min + half, axes.bbox.max - half)
             box = Bbox(np.array([centre - half, centre + half]))
             if not box.count_overlaps(self._taken):
+                # Covering a symbol is worse than moving by two lines.
+                cost = abs(lines) + (2.5 if box.count_overlaps(self._symbols) else 0.0)
+                free.append((cost, lines, box))
+            if free and min(cost for cost, _, _ in free) <= abs(lines):
                 break
-        else:
+        if not free:
             return
+        _, lines, box = min(free, key=lambda choice: choice[0])
+        centre = box.min + half
         self._taken.append(box)
         across, up = (centre - anchor) / self._point
-        leader = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
+        leader: dict[str, Any] = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6}
+        leader |= {"shrinkA": 0, "shrinkB": 0}
         style: dict[str, Any] = {"ha": "center", "va": "center", "size": _SIZE, "color": INK}
         style["bbox"] = {"facecolor": "white", "alpha": 0.92, "linewidth": 0, "pad": 0.5}
+        if not np.asarray(towards)[1]:  # the leader leaves the end that is nearer to the point
+            leader["relpos"] = float(across < 0), 0.5
         style["arrowprops"] = leader if lines else None
+        style["zorder"] = 3 + 1 / len(self._taken)  # a leader passes under the earlier labels
         axes.annotate(text, (x, y), (across, up), textcoords="offset points", **style)

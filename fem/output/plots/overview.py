@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from ....core.errors import InputError
 from ...results.along import working_stage
 from ...results.solution import Solution
+from ..tables.summary import unread_probes, unread_tendons
 from .diagrams import (
     governing_diagrams,
-    governing_force,
     precamber_panels,
     pressure_panels,
     slip_panels,
@@ -38,6 +38,8 @@ def _charts(instant: Instant, is_end: bool, probe: str | None) -> list[Panel]:
     has_path = instant.stage in loaded_stages(solution) and steps > 2
     if has_path or (probe is not None and not has_days):
         charts.append(partial(paint_load_deflection, solution, instant.stage, probe))
+    if unread_tendons(solution):
+        return charts
     if len(spec.tendons) == 1 and is_end:
         charts.append(partial(paint_losses, solution, next(iter(spec.tendons))))
     elif instant.tendons:
@@ -59,16 +61,24 @@ def overview(solution: Solution, stage: str | None = None, probe: str | None = N
         (row,) = view_rows(instant, [view], shape)
         rows += [row._replace(height=min(row.height, 4.0)), *diagrams.rows()]
     else:
-        diagram = partial(diagrams.paint, governing_force(instant))
-        rows += elevation_rows(spec, [partial(shape, view), diagram])
+        rows += elevation_rows(spec, [partial(shape, view), *diagrams.panels()])
     rows += in_rows(profiles, 1, 1.7)
-    member, x = critical_place(instant)
-    caption = instant.caption
+    left_out = {}
+    if unread_tendons(solution):
+        left_out["the tendon forces"] = next(iter(unread_tendons(solution).values()))
+    if solution.times(instant.stage)[-1] and probe is None:
+        left_out |= {f"probe '{name}'": why for name, why in unread_probes(solution).items()}
     try:
+        member, x = critical_place(instant)
         if spec.heights[member].top:
             for name in spec.section_of(member).material_names:
                 spec.materials[name].kernel()  # a user's law may be missing from opened results
             rows += SectionView(instant, member, x).rows(2.1)[:1]
     except InputError as error:
-        caption += f". The section is left out: {error}"
+        left_out["the section"] = str(error)
+    caption = instant.caption
+    if left_out:
+        caption += (
+            f". This plot has left out {', '.join(left_out)}: {next(iter(left_out.values()))}"
+        )
     return sheet(solution, caption, rows)

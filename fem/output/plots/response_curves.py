@@ -17,6 +17,7 @@ from ...model.space import MOTIONS
 from ...model.stage import Until
 from ...results.along import is_there
 from ...results.solution import Solution
+from ..tables.summary import unread_probes
 from .instant import Instant
 from .sheet import Panel, in_rows, inches, name_panel, sheet, shortened
 from .style import (
@@ -127,7 +128,7 @@ def greatest_displacement(solution: Solution, stages: list[str], whole: bool = F
 
 
 _MOST_PROBES = 8
-_NAME_WIDTH = 0.13  # inches
+_NAME_WIDTH, _NAME_LENGTH = 0.14, 0.7  # inches
 
 
 class History:
@@ -180,11 +181,16 @@ class History:
         """Stages that begin on one day share a line; their names go side by side if they can."""
         free, width = -np.inf, _NAME_WIDTH * axes.figure.dpi
         style: dict[str, Any] = {"rotation": 90, "va": "top", "size": TEXT_SIZE - 2, "color": GREY}
+        style["bbox"] = {
+            "facecolor": "white",
+            "linewidth": 0,
+            "pad": 0.5,
+        }  # over later stages' lines
         for stage, start in zip(self._stages, self._x[self._starts], strict=True):
             axes.axvline(start, color=GREY, linewidth=0.5, zorder=1)
             wanted = axes.transData.transform((start, 0))[0]
             aside = max(free - wanted, 0.0)
-            if aside <= 3 * width:
+            if aside <= 3 * width and wanted + aside <= axes.bbox.x1:
                 free = wanted + aside + width
                 label, offset = shortened(stage, 0.9), (2 + aside * 72 / axes.figure.dpi, 0)
                 along_top = axes.get_xaxis_transform()
@@ -197,7 +203,10 @@ class History:
             label = shortened(event.description, inches(axes)[0])
             axes.plot(self._x[step], values[step], marker, color=colour, ms=5, label=label)
         if axes.get_legend_handles_labels()[0]:
-            axes.legend(loc="best", fontsize=TEXT_SIZE - 2, handlelength=1)
+            below_names = 0, 0, 1, 1 - _NAME_LENGTH / inches(axes)[1]
+            axes.legend(
+                loc="best", bbox_to_anchor=below_names, fontsize=TEXT_SIZE - 2, handlelength=1
+            )
 
 
 def stages_up_to(solution: Solution, last: str) -> list[str]:
@@ -211,8 +220,11 @@ def history(solution: Solution, stage: str | None = None, probe: str | None = No
     """Plot probes against days on a logarithmic axis, or against the stages if no days pass."""
     instant = Instant(solution, stage)
     stages = [stage] if stage is not None else stages_up_to(solution, instant.stage)
-    probes = list(solution.spec.probes) if probe is None else [probe]
+    probes = list(solution.stages[-1].probes) if probe is None else [probe]
     caption = f"From the start of stage '{stages[0]}' to the end of '{stages[-1]}'."
+    unread = unread_probes(solution) if probe is None else {}
+    if unread:
+        caption += f" This plot has left out {', '.join(unread)}: {next(iter(unread.values()))}."
     if len(probes) > _MOST_PROBES:
         caption += f" These are the first {_MOST_PROBES} of {len(probes)}; 'probe' picks another."
     panels = History(solution, stages).panels(probes[:_MOST_PROBES])

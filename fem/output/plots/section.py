@@ -11,7 +11,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FixedLocator, MaxNLocator
 from shapely.geometry.polygon import orient
 
 from ....core import units
@@ -21,9 +21,10 @@ from ...model.probe import FORCES
 from ...model.shapes import Outline, Shape
 from ...results.cut import Cut
 from ...results.solution import Solution
-from .diagrams import SECTION_ALONE, bending_members, governing_force
+from ..tables.summary import RoundOff
+from .diagrams import SECTION_ALONE, WHOLE_CUT, bending_members, governing_force
 from .instant import Instant, Stresses
-from .lettering import Labels
+from .lettering import Labels, label_width
 from .response_curves import failures
 from .sheet import Panel, Row, inches, name_panel, sheet, shortened
 from .structure import fit
@@ -150,8 +151,29 @@ class _Steel(NamedTuple):
     y: float = 0.0
 
 
+def _steel_labels(steels: list[_Steel], plural: str) -> list[tuple[float, str]]:
+    """Return the height and the text of each label. Three or more at one height share one."""
+    levels: dict[str, list[_Steel]] = {}
+    for steel in steels:
+        levels.setdefault(number(steel.z, 3), []).append(steel)
+    labels = []
+    for level in levels.values():
+        if len(level) < 3:
+            labels += [(s.z, f"{shortened(s.name, 0.8)} {number(s.stress)}") for s in level]
+            continue
+        ends = (number(end(steel.stress for steel in level)) for end in (min, max))
+        labels.append((level[0].z, f"{len(level)} {plural} {' to '.join(dict.fromkeys(ends))}"))
+    return labels
+
+
+def _ticks_within(low: float, high: float) -> list[float]:
+    """Return zero and the round value furthest from it, which fit however narrow the chart is."""
+    ticks = [tick for tick in MaxNLocator(4).tick_values(low, high) if low <= tick <= high]
+    return [0.0, max(ticks, key=abs)]
+
+
 def critical_place(instant: Instant, member: str | None = None) -> tuple[str, float]:
-    """Return where the structure failed in this stage, or else where the moment is greatest."""
+    """Return where the structure failed in this stage, or else has its greatest total moment."""
     unit = instant.length_unit
     for event in reversed(failures(instant.solution)):
         name, x = event.member, event.x or 0.0
@@ -161,7 +183,11 @@ def critical_place(instant: Instant, member: str | None = None) -> tuple[str, fl
         if event.stage == instant.stage and name is not None and member in (None, name):
             return name, x
     names = bending_members(instant) if member is None else [member]
-    sizes = {name: np.abs(instant.force_along(governing_force(instant), name)) for name in names}
+    force = governing_force(instant)
+    sizes = {name: np.abs(instant.force_along(f"{force}_total", name)) for name in names}
+    round_off = RoundOff(instant.solution, instant.stage).least(FORCES[force])
+    if max(size.max() for size in sizes.values()) <= round_off:  # as under prestress alone
+        sizes = {name: np.abs(instant.force_along(force, name)) for name in names}
     name = max(sizes, key=lambda name: sizes[name].max())
     return name, float(instant.x_along(name)[sizes[name].argmax()])
 
@@ -195,12 +221,14 @@ class SectionView:
             f"{self._member} at x = {with_unit(self._solution, self._x, units.LENGTH, 6)}{origin}"
         )
 
-    @property
-    def forces(self) -> str:
-        """The section forces, as text."""
-        names = ("N", "My", "Mz", "T") if self._instant.spec.is_spatial else ("N", "My")
-        values = {name: round(self._value(name), 6) for name in names}
-        return ", ".join(f"{n} = {with_unit(self._solution, values[n], FORCES[n])}" for n in names)
+    def forces(self, suffix: str = "") -> str:
+        """Return the section forces as text; with the suffix "_total", their totals."""
+        round_off = RoundOff(self._solution, self._instant.stage)
+        texts = []
+        for name in ("N", "My", "Mz", "T") if self._instant.spec.is_spatial else ("N", "My"):
+            value = round_off.dropped(round(self._value(name + suffix), 6), FORCES[name])
+            texts.append(f"{name}{suffix} = {with_unit(self._solution, value, FORCES[name])}")
+        return ", ".join(texts)
 
     def rows(self, height: float) -> list[Row]:
         """Return the rows of panels. In space, a map of the stress comes before the charts."""
@@ -282,13 +310,12 @@ class SectionView:
         squeezed = ", not to scale" if shown > 1.02 * true_width else ""
         name_panel(axes, self.place, across + squeezed, up)
 
-    def _prepare_chart(self, axes: Axes, values: Floats, room: float) -> Labels:
+    def _prepare_chart(self, axes: Axes, values: Floats, room: float) -> None:
         low, high = min(values.min(), 0.0), max(values.max(), 0.0)
         beside = room * (high - low) or 1.0
         axes.set(xlim=(low - beside, high + beside), ylim=self._limits, yticks=[])
         axes.spines["left"].set_visible(False)
         axes.axvline(0, color=GREY, linewidth=0.8)
-        return Labels(axes)
 
     def _paint_over_depth(
         self, axes: Axes, parts: list[Shape], quantity: str, factor: float, noise: float
@@ -299,7 +326,7 @@ class SectionView:
             z = np.linspace(bottom, top, _HEIGHTS)
             values = factor * self._value(quantity, z=z, part=part.name)
             curves.append((values * (np.abs(values) > noise), z))
-        labels = self._prepare_chart(axes, np.concatenate([values for values, _ in curves]), 0.55)
+        self._prepare_chart(axes, np.concatenate([values for values, _ in curves]), 0.55)
         for values, z in curves:
             for clip, colour in ((np.maximum, BLUE), (np.minimum, RED)):
                 axes.fill_betweenx(z, clip(values, 0), color=colour, alpha=0.25, linewidth=0)
@@ -309,6 +336,7 @@ class SectionView:
             for index in (0, -1, *(i for i in inner if values[i])):
                 # Parts that meet and agree there share one label.
                 marked[number(values[index]), number(z[index])] = values[index], z[index]
+        labels = Labels(axes)
         for (text, _), point in marked.items():
             labels.put(point, text, (np.sign(point[0]) or 1, 0))
 
@@ -334,13 +362,23 @@ class SectionView:
         name_panel(axes, f"Stress in {names}{self._line}", along)
 
     def _paint_steel(self, axes: Axes) -> None:
-        steels = self._tendons + sorted(self._bars, key=lambda bar: -abs(bar.stress))
-        names, z, stresses, colours, _ = zip(*steels, strict=True)
-        labels = self._prepare_chart(axes, np.array(stresses), 0.1)
+        steels = self._tendons + self._bars
+        _, z, stresses, colours, _ = zip(*steels, strict=True)
+        texts = _steel_labels(self._tendons, "tendons") + _steel_labels(self._bars, "layers")
+        # The labels stand in a column of their own, clear of the lines.
+        low, high = min(*stresses, 0.0), max(*stresses, 0.0)
+        spread = high - low or 1.0
+        column = max(label_width(text) for _, text in texts) / 72 + 0.25
+        share = min(column / inches(axes)[0], 0.75)
+        left, edge = low - 0.08 * spread, high + 0.08 * spread
+        self._prepare_chart(axes, np.array(stresses), 0.1)
+        axes.set_xlim(left, left + (edge - left) / (1 - share))
+        axes.xaxis.set_major_locator(FixedLocator(_ticks_within(left, edge)))
         axes.hlines(z, 0, stresses, colors=colours, linewidth=1.5)
         axes.scatter(stresses, z, TEXT_SIZE * 2, colours)
-        for name, height, stress in zip(names, z, stresses, strict=True):
-            labels.put((stress, height), f"{shortened(name, 1.2)} {number(stress)}", (0, 1.1))
+        labels = Labels(axes)
+        for height, text in sorted(texts, reverse=True):
+            labels.put((edge, height), text, (1.15, 0))
         kinds = " and ".join(k for k, v in (("bars", self._bars), ("tendons", self._tendons)) if v)
         name_panel(axes, f"Stress in {kinds}", axis_name(self._solution, "stress", units.STRESS))
 
@@ -352,7 +390,7 @@ def section(
     member: str | None = None,
     x: float | str | None = None,
 ) -> Figure:
-    """Plot one section at one step: by default where it failed, or where the moment is greatest."""
+    """Plot one section at one step: by default where it failed, or the total moment is greatest."""
     instant, spec = Instant(solution, stage, step), solution.spec
     instant.require_active(member)
     if member is None and x is not None and len(spec.members) > 1:
@@ -371,6 +409,8 @@ def section(
             "or choose another 'member'"
         )
     view = SectionView(instant, member, along)
-    scope = f" {SECTION_ALONE}" if instant.tendons else ""
-    caption = f"{instant.caption}. In {view.place}: {view.forces}{scope}"
+    forces = view.forces()
+    if instant.tendons:
+        forces = f"{view.forces('_total')} {WHOLE_CUT}; {forces} {SECTION_ALONE}"
+    caption = f"{instant.caption}. In {view.place}: {forces}"
     return sheet(solution, caption, view.rows(4.2))

@@ -6,18 +6,14 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-import numpy as np
-
 from ....core import units
 from ....core.atomic_write import replacing
 from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError
-from ....core.kernel import Floats
 from ...model.definition import Definition
 from ...post.measured.comparison import Comparison
 from ...post.traffic.effects import TrafficAnalysis
 from ...post.traffic.summary import default_envelopes, reachable
-from ...results.along import working_stage
 from ...results.solution import Solution
 from ..plots import draw
 from ..plots.comparison import comparison_sheet
@@ -28,11 +24,13 @@ from ..tables import summary
 from ..tables.data_table import Cell, Column, DataTable
 from ..tables.of_traffic import extremes_table
 from . import checks
+from .ageing import ageing_chapter
 from .blocks import Block, Heading, Points, Text, picture
 from .drawings import sections_sheet
 from .equilibrium import balance
 from .extremes import Extremes
 from .inputs import inputs
+from .losses import loss_table
 from .rendering import notebook_cell, rendered
 from .stage_descriptions import contents, programme
 from .stages import stages, stages_to_draw
@@ -101,45 +99,12 @@ def _structure(solution: Solution) -> Iterator[Block]:
     yield DataTable(title, ["shape", "material", *measures], rows)
 
 
-def _mean(x: Floats, force: Floats) -> float:
-    return float(np.trapezoid(force, x) / np.ptp(x))
-
-
-def _losses(solution: Solution, extremes: Extremes) -> DataTable:
-    spec, stage = solution.spec, working_stage(solution)
-    names = [begun.name for begun in solution.stages]
-    unit = spec.units.system.size(units.FORCE)
-    rows: list[list[Cell]] = []
-    for name, along in extremes.tendons.items():
-        jackings = [
-            (index, spec.tendons[name].force if jacking.force is None else jacking.force)
-            for index, asked in enumerate(spec.stages[: len(names)])
-            for jacking in asked.jackings
-            if jacking.tendon == name
-        ]
-        if not jackings:
-            rows.append([name, "never stressed", *[None] * 5])
-            continue
-        index, force = jackings[-1]
-        at = names.index(stage)
-        first, last = (_mean(along.x, along.values[i, :, 0]) for i in (index, at))
-        is_there = at >= index and along.is_there[at] and force
-        lost = [100 * (1 - mean * unit / force) if force else None for mean in (first, last)]
-        later = (last, lost[1]) if is_there else (None, None)
-        rows.append([name, names[index], force / unit, first, lost[0], *later])
-    forces = "jack force", "mean force after that stage", f"mean force after '{stage}'"
-    jack, early, late = (Column(force, spec.units.force) for force in forces)
-    loss = Column("loss", "%")
-    headings = "tendon", "last stressed in", jack, early, loss, late, loss
-    return DataTable("Losses over each tendon's length, with any gain from loads", headings, rows)
-
-
-def _tendons(solution: Solution, extremes: Extremes) -> Iterator[Block]:
+def _tendons(solution: Solution) -> Iterator[Block]:
     """Yield the chapter on the tendons."""
     if not solution.spec.tendons:
         return
     yield summary.jack_table(solution)
-    yield _losses(solution, extremes).rounded("%", 1)
+    yield loss_table(solution).rounded("%", 1)
     yield picture("Tendon forces after each loss", partial(draw, solution, "tendon"))
     yield picture("Moments of prestress", partial(draw, solution, "prestress"))
 
@@ -173,7 +138,7 @@ def _failure(solution: Solution) -> Iterator[Block]:
     if not solution.events:
         yield Text("No cracking, yielding or other event was found.")
     yield picture(
-        "The section that failed, or that has the greatest moment",
+        "The section that failed, or that has the greatest total moment",
         partial(draw, solution, "section"),
     )
 
@@ -219,7 +184,7 @@ def write_report(
         )
     statics = balance(solution)
     extremes = Extremes(solution)
-    warnings = [*solution.warnings, *summary.unread_probes(solution)]
+    warnings = [*solution.warnings, *summary.omissions(solution)]
     warnings += checks.imbalances(solution, statics)
     warnings += [ModelWarning(w.code, c.name, w) for c in comparisons for w in c.warnings]
     for reason in extremes.left_out:
@@ -227,7 +192,8 @@ def write_report(
     chapters = {
         "Structure": list(_structure(solution)),
         "Inputs": list(inputs(solution)),
-        "Tendons and losses": list(_tendons(solution, extremes)),
+        "Tendons and losses": list(_tendons(solution)),
+        "Ages, creep and shrinkage": list(ageing_chapter(solution)),
         "Stages": list(stages(solution, extremes, drawn)),
         "Histories": list(_histories(solution)),
         "Traffic": list(_traffic(solution, warnings)),
@@ -265,7 +231,7 @@ def model_html(definition: Definition) -> str:
 def results_html(solution: Solution) -> str:
     """Return what a notebook shows of results."""
     events = summary.brief(summary.event_table(solution), solution.spec, 4)
-    warnings = *solution.warnings, *summary.unread_probes(solution)
+    warnings = *solution.warnings, *summary.omissions(solution)
     blocks = *_status(solution, warnings), *_stages_and_probes(solution), events
     return notebook_cell(solution.spec.title or "Results", blocks)
 

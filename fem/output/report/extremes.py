@@ -8,13 +8,16 @@ import numpy as np
 from ....core import units
 from ....core.errors import InputError
 from ....core.kernel import Flags, Floats, Ints
-from ...model.probe import FORCES, Probe
+from ...model.probe import FORCES, TOTALS, Probe
 from ...model.shapes import Shape
 from ...model.spec import Spec
+from ...model.tendon import Tendon
 from ...results.along import is_there
 from ...results.solution import Solution
 from ...results.tendon_values import TendonValues, section_forces
+from ...results.totals import total_forces
 from ..plots.instant import Stresses, cut_along
+from ..tables.summary import unread_tendons
 
 _POINTS_IN_ALL, _POINTS_PER_MEMBER, _IF_IT_VARIES = 4000, (24, 200), 24
 _ANGLES = (np.arange(16) + 0.5) * np.pi / 8
@@ -72,34 +75,45 @@ class Extremes:
         self._steps: Ints = np.array(
             [solution.steps_of(stage.name)[-1] for stage in solution.stages]
         )
-        self.forces: list[Along] = []
+        self._unread_tendons = unread_tendons(solution)
+        self.forces: list[Along] = []  # across the whole cut, and then the deflection
+        self.forces_without_tendons: list[Along] = []  # of the members that have tendons
         self.stresses: list[Along] = []
-        self.left_out: dict[str, list[str]] = {}  # the members without stresses, by the reason
+        self.left_out: dict[
+            str, list[str]
+        ] = {}  # members and tendons without stresses, by the reason
         for name in (n for n, member in self._spec.members.items() if member.type != "rigid"):
             grid = _grid(solution, name)
-            self.forces += self._forces_in(name, grid)
+            self._add_forces_in(name, grid)
             try:
                 self.stresses += self._stresses_in(name, grid)
             except InputError as error:  # such as a user's law that is not defined here
                 self.left_out.setdefault(str(error), []).append(name)
-        self.tendons = {name: self._force_in_tendon(name) for name in self._spec.tendons}
-        for name, force in self.tendons.items():
-            tendon = self._spec.tendons[name]
-            stress = force.values * self._size(units.FORCE) / tendon.area / self._size(units.STRESS)
-            self.stresses.append(force._replace(what=f"{tendon.material}, tendons", values=stress))
+        for name, tendon in self._spec.tendons.items():
+            try:
+                self.stresses.append(self._stress_in_tendon(name, tendon))
+            except InputError as error:
+                self.left_out.setdefault(str(error), []).append(name)
 
     def _is_active(self, **place: str | None) -> Flags:
         probe = Probe.model_construct(quantity="N", **place)  # type: ignore[arg-type]
         return np.asarray(is_there(self._solution, probe)[self._steps])
 
-    def _forces_in(self, name: str, grid: Floats) -> Iterator[Along]:
+    def _add_forces_in(self, name: str, grid: Floats) -> None:
         cut = cut_along(self._solution, name, grid, self._steps)
         there = self._is_active(member=name)
-        columns = dict(zip(FORCES.items(), np.moveaxis(section_forces(cut), -1, 0), strict=False))
-        columns["uz", units.LENGTH] = cut.shift_and_turn()[..., 0, 2]
-        for (quantity, dimension), values in columns.items():
-            what = f"{quantity} [{self._spec.units.system.label(dimension)}]"
-            yield Along(what, name, grid.ravel(), values[..., None] / self._size(dimension), there)
+
+        def along(quantities: dict[str, units.Dimension], values: Floats) -> Iterator[Along]:
+            columns = np.moveaxis(values, -1, 0)[..., None]
+            for (quantity, dimension), column in zip(quantities.items(), columns, strict=False):
+                what = f"{quantity} [{self._spec.units.system.label(dimension)}]"
+                yield Along(what, name, grid.ravel(), column / self._size(dimension), there)
+
+        self.forces += along(TOTALS if self._spec.tendons else FORCES, total_forces(cut))
+        self.forces += along({"uz": units.LENGTH}, cut.shift_and_turn()[..., 0, 2:])
+        tendons = {key for key, tendon in self._spec.tendons.items() if name in tendon.member}
+        if tendons and tendons.isdisjoint(self._unread_tendons):
+            self.forces_without_tendons += along(FORCES, section_forces(cut))
 
     def _stresses_in(self, name: str, grid: Floats) -> Iterator[Along]:
         spec, x, unit = self._spec, grid.ravel(), self._size(units.LENGTH)
@@ -120,12 +134,13 @@ class Extremes:
                 bars = [_bar_points(spec, shape, material) for shape in parts]
                 yield Along(f"{material}, bars", name, x, at(number, material, bars), there)
 
-    def _force_in_tendon(self, name: str) -> Along:
+    def _stress_in_tendon(self, name: str, tendon: Tendon) -> Along:
         values = TendonValues(self._spec, self._solution.reader.records, name)
         x, pieces = values.drawing_points()
-        force = values.force_and_strain(x, pieces, self._steps)[0] / self._size(units.FORCE)
-        x = x / self._size(units.LENGTH)
-        return Along("force", name, x, force[..., None], self._is_active(tendon=name))
+        force = values.force_and_strain(x, pieces, self._steps)[0]
+        stress = force[..., None] / tendon.area / self._size(units.STRESS)
+        what, there = f"{tendon.material}, tendons", self._is_active(tendon=name)
+        return Along(what, name, x / self._size(units.LENGTH), stress, there)
 
 
 def least_and_greatest(quantities: list[Along], stage: int) -> dict[str, tuple[Extreme, Extreme]]:

@@ -9,7 +9,7 @@ from ....core import units
 from ...model.probe import QUANTITIES
 from ...results.solution import Solution
 from ..plots import draw
-from ..plots.diagrams import pressure_panels, slip_panels
+from ..plots.diagrams import SECTION_ALONE, WHOLE_CUT, pressure_panels, slip_panels
 from ..plots.instant import Instant
 from ..plots.style import axis_name
 from ..tables.data_table import Cell, Column, DataTable
@@ -70,7 +70,11 @@ def _stage(solution: Solution, extremes: Extremes, index: int) -> Iterator[Block
         if kind.dimension.force
     }
     forces = _extreme_rows(extremes.forces, index, noise)
-    yield DataTable("Section forces and deflection", _headings(solution, "quantity"), forces)
+    title = f"Total section forces, {WHOLE_CUT}," if spec.tendons else "Section forces"
+    yield DataTable(f"{title} and deflection", _headings(solution, "quantity"), forces)
+    forces = _extreme_rows(extremes.forces_without_tendons, index, noise)
+    title = f"Forces {SECTION_ALONE}, of the members with tendons"
+    yield DataTable(title, _headings(solution, "quantity"), forces)
     caption = axis_name(solution, "Stresses at the faces, in bars and in tendons", units.STRESS)
     yield DataTable(
         caption, _headings(solution, "material"), _stress_rows(solution, extremes, index)
@@ -111,10 +115,15 @@ def _over_all_stages(solution: Solution, extremes: Extremes) -> DataTable:
 
 def stages(solution: Solution, extremes: Extremes, drawn: list[int]) -> Iterator[Block]:
     """Yield the chapter on the stages."""
+    of_forces = (
+        "Total section forces, such as My_total, are those across the whole cut, tendons included: "
+        "they balance the loads and reactions, and so hold the secondary effects of prestress. "
+        "Forces such as My are those of the shapes and bars alone, so prestress shows in them. "
+    )
     yield Text(
-        "Tension and sagging are positive. Section forces are those of the shapes and bars, so "
-        "prestress shows in them. Stresses act along the members, and are read at the top and "
-        "bottom of each shape, or in space at its corners; a cracked face reads zero.",
+        f"Tension and sagging are positive. {of_forces if solution.spec.tendons else ''}"
+        "Stresses act along the members, and are read at the top and bottom of each shape, or in "
+        "space at its corners; a cracked face reads zero.",
         "note",
     )
     yield _over_all_stages(solution, extremes)

@@ -1,12 +1,13 @@
 """The tables that sum up a run, for the terminal, the report and notebooks alike."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import astuple
 
 from ....core import units
 from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError
+from ...analysis.records import BONDED
 from ...model.probe import OUT_OF_PLANE, QUANTITIES
 from ...model.space import MOTIONS
 from ...model.spec import Spec
@@ -85,13 +86,42 @@ def probe_table(solution: Solution) -> DataTable:
     return DataTable("Probes at the end of each stage", ("stage", *columns), rows)
 
 
-def unread_probes(solution: Solution) -> Iterator[ModelWarning]:
-    """Warn of each probe that cannot be read, as when it needs a user's law that is missing."""
+def unread_probes(solution: Solution) -> dict[str, str]:
+    """Return why each probe cannot be read, as when it needs a user's law that is missing."""
+    reasons = {}
     for name in (name for name in solution.spec.probes if name not in solution.stages[-1].probes):
         try:
             solution.value(name)
         except InputError as error:
-            yield ModelWarning("probe-left-out", f"probes.{name}", f"it is left out: {error}")
+            reasons[name] = str(error)
+    return reasons
+
+
+def missing_laws(spec: Spec, materials: Iterable[str]) -> dict[str, str]:
+    """Return the error of each material whose law was not defined when the results were opened."""
+    reasons = {}
+    for name in materials:
+        try:
+            spec.materials[name].kernel()
+        except InputError as error:
+            reasons[name] = str(error)
+    return reasons
+
+
+def unread_tendons(solution: Solution) -> dict[str, str]:
+    """Return why each tendon's force cannot be read. Once it is bonded, that needs its law."""
+    spec, records = solution.spec, solution.reader.records
+    bonded = {n: t.material for n, t in spec.tendons.items() if BONDED in records.tendons[n].state}
+    missing = missing_laws(spec, set(bonded.values()))
+    return {name: missing[material] for name, material in bonded.items() if material in missing}
+
+
+def omissions(solution: Solution) -> Iterator[ModelWarning]:
+    """Warn of each probe and each tendon's force that cannot be read."""
+    for name, reason in unread_probes(solution).items():
+        yield ModelWarning("probe-left-out", f"probes.{name}", f"it is left out: {reason}")
+    for name, reason in unread_tendons(solution).items():
+        yield ModelWarning("tendon-left-out", f"tendons.{name}", f"its force is left out: {reason}")
 
 
 def event_table(solution: Solution) -> DataTable:
@@ -109,8 +139,9 @@ def event_table(solution: Solution) -> DataTable:
 
 def jack_table(solution: Solution) -> DataTable:
     """Tabulate the readings at each end of each stressing."""
-    spec = solution.spec
-    rows = ((name, *astuple(jack)) for name in spec.tendons for jack in solution.losses(name).jacks)
+    spec, unread = solution.spec, unread_tendons(solution)
+    tendons = (name for name in spec.tendons if name not in unread)
+    rows = ((name, *astuple(jack)) for name in tendons for jack in solution.losses(name).jacks)
     names = "jack force", "elongation", "locked force", "set length"
     measures = map(Column, names, (spec.units.force, spec.units.length) * 2)
     return DataTable("Tendons, at the jack", ("tendon", "stage", "end", *measures), rows)
