@@ -9,7 +9,7 @@ from typing import Any
 from .layout import Layout
 from .shapes import Keys, area, centroid
 
-FORMS = "plane", "curved", "plane", "straight", "plane", "deck", *["plane"] * 5
+FORMS = "plane", "curved", "plane", "straight", "plane", "deck", *["plane"] * 4
 UNIT_WEIGHT = 24.5  # of concrete, kN/m³
 FINISHES = 3.0  # kN/m²
 TRAFFIC = 5.0  # kN/m²
@@ -291,7 +291,6 @@ def _balanced_cantilever(layout: Layout, dice: Dice) -> None:
         layout.bearings(pier, 0.4 * width, fixed=pier == piers[0])
         fix = ["ry", "rz"] if layout.spatial else ["ry"]
         clamps.append(layout.support(pier, fix if pier == piers[0] else [*fix, "ux"]))
-    cycle = 14 if pairs == 3 else 0  # precast segments follow each other within days
     # Each pair's tendon takes the moment that the pair adds at the pier.
     for i, (inner, outer) in enumerate(pairwise(reaches)):
         weight = UNIT_WEIGHT * area(sections[i]) + FINISHES * width
@@ -307,8 +306,10 @@ def _balanced_cantilever(layout: Layout, dice: Dice) -> None:
             ]
             jack = "start" if i % 2 else "end"
             tendons.append(layout.tendon("bonded", force, points, jack=jack, **DUCT))
-        layout.stage(f"pair {i + 1}", build=built[i], stress=[tendons], days=cycle)
-    layout.stage("end spans", days=dice.size(20, 60, 10))
+        layout.stage(f"pair {i + 1}", build=built[i], stress=[tendons])
+        # Precast segments follow each other within days, and the last wait for the end spans.
+        if pairs == 3 or outer == arm:
+            layout.stage(f"after pair {i + 1}", days=14 if outer < arm else dice.size(20, 60, 10))
     abutments = [
         name for line in (0.5, length - 0.5) for name in layout.bearings(line, width / 2.5)
     ]
@@ -521,18 +522,24 @@ DESIGNS = {
     "precast": _precast,
 }
 KINDS = tuple(DESIGNS)
+# The kinds of twenty seeds in turn. Those that take long to run come less often.
+TURNS = [KINDS[index] for index in (0, 1, 2, 3, 4, 5, 0, 1, 2, 1, 4, 5, 0, 1, 2, 3, 4, 5, 0, 1)]
+SPATIAL_FORMS = {
+    "cast in place": ("straight", "curved", "deck"),
+    "segmental": ("straight", "curved"),
+    "span by span": ("straight", "curved"),
+    "balanced cantilever": ("curved",),
+    "steel composite": ("straight", "curved", "deck"),
+    "precast": ("straight",),
+}
 
 
 def kind_and_form(seed: int) -> tuple[str, str]:
     """The kinds take turns, and each runs through the forms that suit it."""
-    turn, index = divmod(seed, len(KINDS))
-    kind = KINDS[index]
-    form = FORMS[(turn + index) % len(FORMS)]
-    if form == "deck" and kind not in ("cast in place", "steel composite"):
-        return kind, "plane"
-    if form == "curved" and kind == "precast":
-        return kind, "straight"
-    return kind, form
+    cycle, index = divmod(seed, len(TURNS))
+    kind = TURNS[index]
+    form = FORMS[(cycle + index) % len(FORMS)]
+    return kind, form if form in SPATIAL_FORMS[kind] else "plane"
 
 
 def bridge(seed: int) -> Keys:
