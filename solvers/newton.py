@@ -14,6 +14,7 @@ _SLIGHT = 1e-4
 _PATIENCE = 4  # iterations that may fail to halve the error
 _LINE_SEARCH_TRIES, _LINE_SEARCH_EXTENSION = 8, 4
 _LINE_SEARCH_TOLERANCE = 0.6  # of the first slope
+_ZIGZAG = 4  # iterations of a slow descent, after which the line through them is searched
 _ROUNDING = 3e-16
 _SMOOTH = 0.02  # of a step's motion: the most that its tangent may have missed
 # Rows of the vectors. A tangent is the displacement per load factor, and the miss is how far the
@@ -134,11 +135,16 @@ class Newton:
         self.factor = self.base_factor + rise
         return self._system.evaluate(self.factor)
 
-    def displace(self, motion: Floats) -> float:
-        """Go from the base by a motion, at its load factor, and return the error there."""
+    def displace(self, motion: Floats, rise: float = 0.0) -> float:
+        """Go from the base by a motion and a rise of load factor, and return the error there."""
         self._displacement[:] = self._base + motion
-        self.factor = self.base_factor
+        self.factor = self.base_factor + rise
         return self._system.evaluate(self.factor)
+
+    def settle(self, motion: Floats, rise: float) -> bool:
+        """Go there as `displace` does, and then downhill to an equilibrium under that load."""
+        ways = Descent.QUICK, Descent.SAFE
+        return any(self._converge(None, self.displace(motion, rise), descend) for descend in ways)
 
     def motion_under(self, forces: Floats) -> Floats:
         """Return the motion from the base under forces, with falling branches taken as flat."""
@@ -161,8 +167,11 @@ class Newton:
 
     def jump(self, control: Control, advance: float, descends_at_once: bool) -> bool:
         """Take a step to the next equilibrium, though a snap may lie in the way."""
-        first = Descent.QUICK if descends_at_once else Descent.NONE
-        return self.step(control, advance, first) or self.step(control, advance, Descent.SAFE)
+        if descends_at_once:
+            ways = [Descent.QUICK, Descent.SAFE]
+        else:
+            ways = [Descent.NONE, Descent.SAFE, Descent.QUICK]
+        return any(self.step(control, advance, descend) for descend in ways)
 
     def adjust_to(self, control: Control, target: float) -> bool:
         """Move a converged trial state the last small way to a target."""
@@ -206,6 +215,7 @@ class Newton:
     def _converge(self, control: Control, error: float, descend: Descent) -> bool:
         previous, best, stalled = error, math.inf, 0
         met_softening = self.has_descended = False
+        passed: list[tuple[Floats, float]] = []
         for iteration in range(self._system.most_iterations + descend):
             if error == math.inf:
                 return False
@@ -239,7 +249,24 @@ class Newton:
             error = self._move(1.0, rise)
             if descend or error > 0.9 * recent_error:
                 error = self._search_line(error, slope, rise, extend=bool(descend))
+            if descend is Descent.SAFE and self.has_descended and not iteration % _ZIGZAG:
+                if len(passed) > 1:
+                    error = self._follow_valley(error, *passed.pop(0))
+                passed.append((self._displacement.copy(), self.factor))
         return False
+
+    def _follow_valley(self, error: float, displacement: Floats, factor: float) -> float:
+        """Go on along the line from an earlier iterate, for as long as the energy falls.
+
+        A tangent that is too stiff zigzags down a long snap. This is the method of parallel
+        tangents, which takes the direction that the zigzag has on average.
+        """
+        self._correction[:] = self._displacement - displacement
+        slope = float(self._correction.dot(self._equations.residual))
+        if error <= TOLERANCE or not slope > 0:
+            return error
+        rise = self.factor - factor
+        return self._search_line(self._move(1.0, rise), slope, rise, extend=True)
 
     def _find_way_down(self, control: Control, descend: Descent) -> tuple[float, float]:
         self.has_descended = True

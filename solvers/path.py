@@ -14,6 +14,7 @@ import numpy as np
 from .arc import Arc
 from .endings import Collapse, End, Stagnation
 from .newton import Control, Descent
+from .slack import take_up_slack
 from .stepper import GOAL, Step, Stepper, Watch
 from .system import SnapStrategy, System
 
@@ -25,6 +26,10 @@ _TOO_LONG = 2.5
 _NOISE = 1e-12
 _SHORTEST, _JUMPING = 1e-3, 0.02  # of the path so far
 _AMONG_SNAPS = 0.04  # likewise: the step that one snap after another may not shorten
+_ACROSS_SLACK = 1e-3, 1e-5  # of the load so far: the rise with which slack is crossed
+_GLANCE = 1e-6  # of a step, to find the rate at its start
+_TOWARDS_LIMIT = 0.01  # what a first step that nothing else bounds may add to a limit's ratio
+_MOST_SLACKS = 1000
 _TURNING = 0.005  # likewise: a step so short that fails has met a turn of the path
 
 
@@ -59,6 +64,8 @@ class Path:
         self._collapse = Collapse(watch)
         self._has_jumped = False
         self._length = 0.0  # there and back
+        self._goal_slope = math.nan  # of its ratio along the path, if the last step shows that
+        self.overshoot = 0.0  # how far a snap carried the goal's ratio past 1
 
     @property
     def factor(self) -> float:
@@ -83,11 +90,22 @@ class Path:
 
         `at_once` asks for a single step, which is cut only if it has to be.
         """
+        self.overshoot = 0.0
         if not self._stepper.has_tangent:
             return End.NO_EQUILIBRIUM
         if at_once and goal and not goal.read and self._single_step(goal):
             return End.GOAL
-        ending = self._adaptive_steps(goal)
+        if goal and not self._aim_at(goal):
+            return End.GOAL
+        for _ in range(_MOST_SLACKS):
+            ending = self._adaptive_steps(goal)
+            may_be_slack = ending in (End.UNSTABLE, End.PLATEAU, End.NO_EQUILIBRIUM)
+            if not (may_be_slack and self._cross_slack(goal)):
+                break
+            if self._stepper.ratios[GOAL] >= 1 - _NOISE:
+                ending = End.GOAL
+                break
+        self.overshoot = self._stepper.committed_ratios[GOAL] - 1
         self._stepper.progress = None
         if ending is not End.GOAL:
             self._return_to_base()
@@ -99,6 +117,33 @@ class Path:
         self.newton.predict(rise)
         self._stepper.measure()
         return rise
+
+    def _cross_slack(self, goal: Goal | None) -> bool:
+        """Jump to where a slack rod or a gap catches the structure, if one does, and commit."""
+        newton, stepper = self.newton, self._stepper
+        sense = newton.sense or 1.0
+        scale = max(abs(self.factor - self._first_factor), self._first_size)
+        room = math.inf
+        if goal and goal.control is None and not goal.read:
+            scale = abs(goal.target - self._first_factor)
+            room = abs(goal.target - self.factor)
+        beyond = sense * _SHORTEST * max(abs(self.travelled), self._first_size)
+        for share in _ACROSS_SLACK:
+            if not newton.step(self._along, beyond):
+                newton.predict(0.0)
+            rise = sense * min(share * scale, room)
+            if not take_up_slack(newton, self._system, self._strategy, rise):
+                return False
+            if stepper.measure()[GOAL] <= 1 + _NOISE:
+                break
+        if any(stepper.ratios[state] >= 1 for state in self._watch.limits):
+            return False
+        self._watch.report_slack(newton.factor, newton.motion())
+        stepper.report_events_passed()
+        self._accept()
+        self._size = max(_JUMPING * abs(self.travelled), self._first_size)
+        self._goal_slope = math.nan
+        return True
 
     def _return_to_base(self) -> None:
         self.newton.predict(0.0)
@@ -145,8 +190,6 @@ class Path:
         return not newton.step(step.control, step.advance)
 
     def _adaptive_steps(self, goal: Goal | None) -> End:
-        if goal and not self._aim_at(goal):
-            return End.GOAL
         if math.isnan(self._size) and not self._size_first_step(goal):
             return End.NO_EFFECT
         self._note_peak()
@@ -161,6 +204,7 @@ class Path:
                 return End.NO_EFFECT
             self._first_size = self._first_size or length
             shortest = _SHORTEST * max(abs(self.travelled), _SHORTEST * self._first_size)
+            gain = self._gain_towards(goal, step)
             step_ratio = self._try(step, length, may_turn)
             is_short = length <= _TURNING * abs(self.travelled)
             is_turn = is_short and step_ratio > _TOO_LONG and self._strategy.follows_snaps()
@@ -179,7 +223,7 @@ class Path:
                 if length <= _SHORTEST / 5 * abs(self.travelled) and not self.newton.is_stable():
                     return End.UNSTABLE
                 self._size = max(length * min(2.0, 1 / max(step_ratio, 1e-9)), shortest)
-                committed, ending = self._commit(step, goal, is_last)
+                committed, ending = self._commit(step, goal, is_last, gain)
                 if ending:
                     return ending
                 if committed:
@@ -190,6 +234,23 @@ class Path:
                 return End.NO_EQUILIBRIUM
             self._size = length / 4
         return End.ENDLESS
+
+    def _gain_towards(self, goal: Goal | None, step: Step) -> float:
+        """Return what a goal that is read would gain in a step, at its rate at the base.
+
+        A goal with a control needs none, since a step that would reach it prescribes it.
+        """
+        if not (goal and goal.read):
+            return 0.0
+        if step.control is self._along and self._goal_slope > 0:
+            return self._goal_slope * abs(step.advance)
+        rate = self.newton.base_rate(step.control)
+        if not rate:
+            return 0.0
+        self._return_to_base()
+        start = self._stepper.ratios[GOAL]
+        self.newton.predict(_GLANCE * step.advance / rate)
+        return (self._stepper.measure()[GOAL] - start) / _GLANCE
 
     def _fresh_stagnation(self, failures: int) -> Stagnation:
         allowed = failures * self._system.most_iterations
@@ -253,13 +314,19 @@ class Path:
             control = arc.step(self._last_motion)
             if control is None:
                 break
+            step = Step(control, arc.size, 10.0)
+            gain = 0.0
+            if goal and goal.read:
+                motion, rise = self.newton.motion(), self.newton.factor - self.factor
+                gain = self._gain_towards(goal, step)
+                self.newton.displace(motion, rise)
             self._stepper.measure()
             step_ratio = self._step_ratio(control)
             before = self.travelled
             if step_ratio > _TOO_LONG and arc.size > _SHORTEST:
                 arc.size /= min(step_ratio, 10)
                 continue
-            committed, ending = self._commit(Step(control, arc.size, 10.0), goal, is_last=False)
+            committed, ending = self._commit(step, goal, is_last=False, gain=gain)
             if ending or not committed:
                 return committed, ending
             self._size = self.newton.sense * (self.travelled - before)
@@ -282,12 +349,15 @@ class Path:
             return False
         stepper.progress = lambda: (value() - start) / (goal.target - start)
         stepper.committed_ratios = stepper.measure()
+        self._goal_slope = math.nan
         return True
 
     def _size_first_step(self, goal: Goal | None) -> bool:
         """Choose the direction and the first step, from a tiny move along the tangent."""
         newton = self.newton
         rise = self.peek()
+        before, after = self._stepper.committed_ratios, self._stepper.ratios
+        to_limit = max((abs(after[i] - before[i]) for i in self._watch.limits), default=0.0)
         gained = self._stepper.ratios[GOAL]
         step_ratio = self._system.step_ratio(newton.motion())
         # The tangent is that of unloading. Where the move yields, forces read off it are wrong.
@@ -298,6 +368,9 @@ class Path:
         newton.sense = newton.sense or (-1.0 if gained < -_NOISE else 1.0)
         to_goal = abs(gained) / 1.1 if goal and goal.read and abs(gained) > _NOISE else 0.0
         pace = max(step_ratio, to_goal)
+        if not pace and (goal is None or (goal.read and self._strategy.slack_sections().any())):
+            # Linear materials bound no step, but they may still break, or tighten.
+            pace = to_limit / _TOWARDS_LIMIT
         along = abs(newton.base_rate(self._along))
         self._size = rise * along / pace if pace else math.inf
         return goal is not None or pace > 0
@@ -324,10 +397,12 @@ class Path:
         # A kink bends the path however short the step is, so bend may shorten it only so far.
         return max(step_ratio, min(bend, 20 * step_ratio))
 
-    def _commit(self, step: Step, goal: Goal | None, is_last: bool) -> tuple[bool, End | None]:
+    def _commit(
+        self, step: Step, goal: Goal | None, is_last: bool, gain: float
+    ) -> tuple[bool, End | None]:
         """Commit a converged step, or as much of it as comes before something happens."""
         newton, stepper = self.newton, self._stepper
-        arrival = stepper.shorten(step, to_goal=goal is not None)
+        arrival = stepper.shorten(step, to_goal=goal is not None, gain=gain)
         if arrival is None:
             return False, None
         if GOAL in arrival.reached and goal and not (goal.read or is_last):
@@ -335,10 +410,11 @@ class Path:
                 return False, None
             stepper.measure()
         if newton.value(self._along) != newton.base_value(self._along) or arrival.reached:
-            self._last_motion = newton.motion()
-            self._length += abs(newton.value(self._along) - newton.base_value(self._along))
-            stepper.commit()
-            self._note_peak()
+            moved = abs(newton.value(self._along) - newton.base_value(self._along))
+            gained = stepper.ratios[GOAL] - stepper.committed_ratios[GOAL]
+            is_smooth = moved and not (newton.has_descended or arrival.reached)
+            self._goal_slope = gained / moved if is_smooth else math.nan
+            self._accept()
         limits = [state for state in arrival.reached if state in self._watch.limits]
         if limits:
             self.limit = max(limits, key=stepper.ratios.__getitem__)
@@ -351,6 +427,13 @@ class Path:
             return True, None if self._size else End.UNSTABLE
         load, travelled = newton.sense * self.factor, abs(self.travelled)
         return True, self._collapse.ending(load, travelled, self._reach, stepper.ratios)
+
+    def _accept(self) -> None:
+        newton = self.newton
+        self._last_motion = newton.motion()
+        self._length += abs(newton.value(self._along) - newton.base_value(self._along))
+        self._stepper.commit()
+        self._note_peak()
 
     def _note_peak(self) -> None:
         self._collapse.note(self.newton.sense * self.factor, self._reach)

@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from ..core.kernel import Floats
+from ..core.kernel import Flags, Floats
 from .equations import Equations
 
 
@@ -49,6 +49,12 @@ class SnapStrategy(Protocol):
 
     def softening_places(self) -> int:
         """Count the places that have lost their stiffness in the state just evaluated."""
+
+    def slack_sections(self) -> Flags:
+        """Flag the sections with neither force nor stiffness in the state just evaluated."""
+
+    def assemble_as_taut(self, slack: Flags) -> None:
+        """Assemble the state just evaluated again, with the initial stiffness in these sections."""
 
     def critical_strains(self, motion: Floats) -> list[Floats]:
         """Return the strains that lead the softening in the motion just evaluated.

@@ -10,6 +10,8 @@ from ...solvers.endings import End
 from ...solvers.newton import Newton
 from ...solvers.path import Path
 from ..mesh.springs import Role
+from ..model.spec import Spec
+from .patches import Owner
 from .structure import Structure
 
 # The kind and the description of a rupture, where it is not in the fibres of a member.
@@ -39,11 +41,15 @@ _ENDS = {
     End.NO_EFFECT: ("", "the loads do not move the structure towards what 'until' asks for"),
     End.NO_EQUILIBRIUM: (
         "",
-        "no equilibrium was found beyond this load, with the strain changing fastest in {place}; "
-        "the structure may be at its limit",
+        "the solver did not converge beyond this load, with the strain changing fastest in {place}",
     ),
     End.ENDLESS: ("", "thousands of steps did not reach what was asked for"),
 }
+# What follows the account of a stop for which the structure has given no reason.
+NOT_A_STRENGTH = (
+    "No limit was reached, so this is not the strength of the structure. Try other 'elements' or "
+    "'steps', some 'hardening' in the steel, or ft = 0 in concrete that cracks"
+)
 
 
 class LocatedEvent(NamedTuple):
@@ -56,6 +62,14 @@ class LocatedEvent(NamedTuple):
     x: float
     material: str = ""
     support: str | None = None
+
+
+def part_name(spec: Spec, owner: Owner) -> str | None:
+    """Return the name of the part that some fibres lie in, if their section has several parts."""
+    if owner.fibres is None:
+        return None
+    parts = spec.section_of(owner.name).parts
+    return parts[owner.fibres.part].name if len(parts) > 1 else None
 
 
 def _wording(cause: int | End) -> tuple[str, str]:
@@ -83,7 +97,9 @@ def _at_extreme_fibre(structure: Structure, ratio: int, cause: int | End) -> Loc
         x = float(ends[fibre.patch // 3].mean())
     if role == Role.FOUNDATION:
         text = text.replace("{material} ", "{material} under ")
-    text = text.format(material=material, place=f"{name} at x = {spec.show_length(x)}")
+    place = f"{name} at x = {spec.show_length(x)}"
+    part = part_name(spec, fibre.owner)
+    text = text.format(material=material, place=f"the {part} of {place}" if part else place)
     member, tendon = (None, name) if role == Role.TENDON else (name, None)
     return LocatedEvent(kind, text, member, tendon, x, material)
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from ...core import units
 from ...core.diagnostics import ModelWarning
-from ...elements.limit_states import EVENTS
-from .events import LocatedEvent, limit_state_event
+from .events import LocatedEvent
 from .loading import Loading
+from .part_events import PartEvents
 from .recorder import Recorder
 from .records import Event, Log, Phase
 from .structure import Structure
@@ -23,7 +23,9 @@ class Journal:
         self._spec = structure.mesh.spec
         self.recorder = Recorder(structure)
         self.log = Log()
-        self.pending_events = list(EVENTS)  # the limit states that have not been reached yet
+        self._part_events = PartEvents(structure)
+        self.measure = self._part_events.measure
+        self.pending_events = self._part_events.pending  # indices into what `measure` returns
         self.short_hinges: dict[str, float] = {}  # the member that failed in one, and its length
         self.open_stage(0)
         self.open_phase("start", Loading.none(structure.mesh), [])
@@ -56,7 +58,7 @@ class Journal:
 
     def log_limit_state(self, limit_state: int, factor: float) -> None:
         """Log the event of a limit state that is reached in the step about to be kept."""
-        self.log_event(limit_state_event(self._structure, limit_state), factor, steps_ahead=1)
+        self.log_event(self._part_events.event(limit_state), factor, steps_ahead=1)
 
     def log_event(self, event: LocatedEvent, factor: float, steps_ahead: int = 0) -> None:
         """Log an event at the last step, or so many steps after it."""
@@ -81,11 +83,13 @@ class Journal:
         state = [array.copy() for array in self._structure.state()]
         steps, events = len(self.recorder.steps), len(self.log.events)
         pending_events = list(self.pending_events)
+        warnings = list(self.log.warnings)
 
         def go_back() -> None:
             self._structure.set_state(state)
             self.recorder.truncate(steps)
             del self.log.events[events:]
             self.pending_events[:] = pending_events
+            self.log.warnings[:] = warnings
 
         return go_back

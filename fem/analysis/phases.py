@@ -6,10 +6,12 @@ from functools import partial
 import numpy as np
 
 from ...core.diagnostics import ModelWarning
+from ...core.kernel import Floats
 from ...elements import limit_states
 from ...elements.limit_states import LIMITS
 from ...solvers.endings import End
 from ...solvers.path import Goal, Path
+from ...solvers.slack import share_of_span
 from ...solvers.stepper import Watch
 from ..mesh.mesh import Mesh
 from ..model.places import Place
@@ -18,7 +20,7 @@ from ..model.spec import Spec
 from ..model.stage import Until
 from .diagnostics import structure as diagnostics
 from .diagnostics.hinges import short_hinge
-from .events import LocatedEvent, ending_event
+from .events import NOT_A_STRENGTH, LocatedEvent, ending_event
 from .journal import Journal
 from .loading import Loading
 from .records import Records
@@ -28,6 +30,8 @@ from .structure import Structure
 # Reads a probe at the last step of some records, which it asks for with or without earlier steps.
 ProbeReader = Callable[[Spec, Probe, Callable[[bool], Records]], float]
 _DEFORMATIONS = ("ux", "uz", "ry", "curvature", "strain", "slip", "eccentricity", "opening")
+_LONG_SLACK = 2e-3  # of the longest span
+_OVERSHOOT = 1e-3  # of the way to a value of `until`
 _ACTIONS = {
     "weight": "taking its own weight",
     "jack": "jacking",
@@ -41,6 +45,12 @@ _ACTIONS = {
 
 class Stopped(Exception):
     """The analysis cannot go on, for the reason given."""
+
+
+def _stop(account: str, end: End) -> Stopped:
+    """Return the stop of a path, which disowns the load if only the solver gave up."""
+    gave_up = end in (End.NO_EQUILIBRIUM, End.ENDLESS)
+    return Stopped(f"{account}. {NOT_A_STRENGTH}" if gave_up else account)
 
 
 def _dof_behind(mesh: Mesh, probe: Probe) -> int | None:
@@ -66,6 +76,8 @@ def _in_steps(path: Path, goal: Goal | None, steps: int | None) -> End:
     start = path.newton.base_value(goal.control)
     for step in range(1, steps + 1):
         target = goal.target if step == steps else start + (goal.target - start) * step / steps
+        if step > 1 and (path.newton.base_value(goal.control) - target) * (target - start) > 0:
+            continue  # it has jumped across slack
         end = path.follow(Goal(target, goal.control), at_once=True)
         if end is not End.GOAL:
             return end
@@ -80,7 +92,7 @@ class PhaseRunner:
         self.structure = structure
         self.journal = journal
         self._spec = structure.mesh.spec
-        self._strategy = SofteningStrategy(structure)
+        self.strategy = SofteningStrategy(structure)
 
     def complete(
         self, action: str, rate: Loading, tendons: Sequence[str] = (), steps: int | None = None
@@ -90,12 +102,12 @@ class PhaseRunner:
         # Grout is born, and pretensioned steel has its stress in the bed, in a step of their own.
         if action == "grout" or any(self._spec.tendons[n].type == "pretensioned" for n in tendons):
             self.structure.commit_start()
-        path = Path(self.structure, self._strategy, watch)
+        path = Path(self.structure, self.strategy, watch)
         end = _in_steps(path, Goal(1.0), steps if rate else 1)
         event = self._finish(path, end)
         if event:
             doing = " ".join([_ACTIONS[action], *(f"'{name}'" for name in tendons)])
-            raise Stopped(f"{event.text}, while {doing}, at {path.factor:.1%} of the way")
+            raise _stop(f"{event.text}, while {doing}, at {path.factor:.1%} of the way", end)
 
     def mark(self, action: str) -> None:
         """Keep the state as a step, with nothing to solve."""
@@ -119,18 +131,21 @@ class PhaseRunner:
             if stage.steps and (goal is None or goal.read):
                 path, end = self._find_end_then_step(watch, goal, stage.steps, factor)
             else:
-                path = Path(self.structure, self._strategy, watch, factor)
+                path = Path(self.structure, self.strategy, watch, factor)
                 end = _in_steps(path, goal, stage.steps if rate else 1)
             factor = path.factor
             if end is not End.GOAL:
                 break
+            if isinstance(until, Until) and goal and path.overshoot > _OVERSHOOT:
+                value = goal.read(factor) if goal.read else path.newton.base_value(goal.control)
+                self._warn_of_overshoot(until, goal.target, value)
         journal.load_factor = path.factor
         event = self._finish(path, end)
         if not event:
             return self._describe_goal(until, path) if isinstance(until, Until) else "completed"
         peak = journal.peak_factor()
         if goal is not None or not event.kind:
-            raise Stopped(f"{event.text}; the greatest load factor reached is {peak:.5g}")
+            raise _stop(f"{event.text}; the greatest load factor reached is {peak:.5g}", end)
         journal.warn(*diagnostics.peak_warnings(stage.name, peak, path.factor, journal.log.events))
         return event.text
 
@@ -147,7 +162,31 @@ class PhaseRunner:
             patient_for=limit_states.CRUSHING,
             ends_on_plateau=not may_rise,
             softened_at=limit_states.SOFTENING,
+            measure=self.journal.measure,
+            report_slack=self.note_slack,
         )
+
+    def note_slack(self, factor: float, motion: Floats) -> None:
+        """Warn if the structure has moved far in one jump, before something slack caught it."""
+        if share_of_span(self.structure, motion) > _LONG_SLACK:
+            text = (
+                f"at {factor:.4g} times its actions, the structure gives way until a gap closes or "
+                "something slack tightens; the analysis goes on from there, and leaves out the "
+                "impact"
+            )
+            self.journal.warn(ModelWarning("slack-taken-up", self._place, text))
+
+    @property
+    def _place(self) -> str:
+        return f"stage '{self.journal.stage.name}'"
+
+    def _warn_of_overshoot(self, until: Until, target: float, value: float) -> None:
+        system, dimension = self._spec.units.system, self._spec.probes[until.probe].dimension
+        text = (
+            f"{until.probe} jumps past {system.show(target, dimension)} as the structure cracks or "
+            f"snaps, so the first equilibrium beyond that has {system.show(value, dimension)}"
+        )
+        self.journal.warn(ModelWarning("target-jumped", self._place, text))
 
     def _probe_goals(self, until: Until) -> list[Goal]:
         """Put the values of a stage's `until` in the solver's terms."""
@@ -184,23 +223,26 @@ class PhaseRunner:
                 "its load factor is negative, so the loads act the other way; check the sign of "
                 "the value in 'until'"
             )
-            place = f"stage '{self.journal.stage.name}'"
-            self.journal.warn(ModelWarning("negative-load-factor", place, text))
+            self.journal.warn(ModelWarning("negative-load-factor", self._place, text))
         system, dimension = self._spec.units.system, self._spec.probes[until.probe].dimension
         reached = system.show(system.read(until.value[-1], dimension), dimension)
-        return f"{until.probe} reached {reached}"
+        return (
+            f"{until.probe} {'jumped past' if path.overshoot > _OVERSHOOT else 'reached'} {reached}"
+        )
 
     def _find_end_then_step(
         self, watch: Watch, goal: Goal | None, steps: int, factor: float
     ) -> tuple[Path, End]:
         """Take equal steps to an end that is not known: find it, go back, and divide the way."""
         go_back = self.journal.bookmark()
-        trial = Path(self.structure, self._strategy, watch, factor)
+        trial = Path(self.structure, self.strategy, watch, factor)
         trial.follow(goal)
         length = trial.travelled
         go_back()
-        path = Path(self.structure, self._strategy, watch, factor)
+        path = Path(self.structure, self.strategy, watch, factor)
         for step in range(1, steps if length else 0):
+            if path.travelled / length > step / steps:
+                continue  # it has jumped across slack
             end = path.follow(path.goal_at(length * step / steps), at_once=True)
             if end is not End.GOAL:
                 return path, end

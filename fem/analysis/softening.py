@@ -1,15 +1,22 @@
-"""The strategy by which a path passes the snaps of a structure that cracks or softens."""
+"""How a path passes the snaps of a structure that cracks, softens or goes slack."""
 
 import numpy as np
 
-from ...core.kernel import Floats
+from ...core.kernel import Flags, Floats
 from ...elements.quadrature import GAUSS
-from ...materials.fibre_loop import AXIAL_STIFFNESS, BENDING_STIFFNESS, FORCE_COLUMNS
+from ...materials.fibre_loop import (
+    AXIAL_FORCE,
+    AXIAL_STIFFNESS,
+    BENDING_STIFFNESS,
+    FORCE_COLUMNS,
+    SHARE,
+)
 from .structure import Structure
 
 _NEARLY = 0.95  # the limit-state ratio from which softening may localise
 _CANDIDATES = 3
 _PROBING_FORCE = 1e6
+_SLACK = 1e-5  # of a section's initial stiffness
 
 
 class SofteningStrategy:
@@ -43,6 +50,27 @@ class SofteningStrategy:
         whole = mesh.internal_dofs.interpolation.reach == GAUSS
         in_springs = softens[mesh.first_slipping_row :].sum()
         return int(in_beams[whole].any(axis=1).sum() + in_beams[~whole].sum() + in_springs)
+
+    def slack_sections(self) -> Flags:
+        """Flag the slack rods and tendons, open gaps and lifted bearings."""
+        response = self._structure.patches.sections.response
+        is_soft = np.abs(response[:, AXIAL_STIFFNESS]) < _SLACK * self._initial_stiffness()
+        return np.asarray(is_soft & (response[:, AXIAL_FORCE] == 0))
+
+    def assemble_as_taut(self, slack: Flags) -> None:
+        """Assemble the state just evaluated again, with the initial stiffness in these sections."""
+        response = self._structure.patches.sections.response
+        response[slack, AXIAL_STIFFNESS] = self._initial_stiffness()[slack]
+        self._structure.nodal_forces()
+
+    def _initial_stiffness(self) -> Floats:
+        """Return the axial stiffness of each section's active patches, before any damage."""
+        patches = self._structure.patches
+        stiffness = np.zeros(len(patches.sections.response))
+        for _, group, rows in patches.by_group:
+            whole = group.material.initial_modulus * group.areas.sum(axis=-1)
+            stiffness[group.sections] += patches.settings[rows, SHARE] * whole
+        return stiffness
 
     def critical_strains(self, motion: Floats) -> list[Floats]:
         """Return the leading extreme-fibre strains, as the nodal forces of a unit fibre force."""

@@ -5,16 +5,18 @@ import math
 import numpy as np
 
 from ...elements.limit_states import LIMITS
-from ...solvers.newton import Descent, Newton
+from ...solvers.newton import Newton
+from ...solvers.slack import take_up_slack
 from .creep_integrator import CreepIntegrator
 from .diagnostics import time as time_warnings
-from .events import LocatedEvent, buckling_event, limit_state_event
+from .events import NOT_A_STRENGTH, LocatedEvent, buckling_event, limit_state_event
 from .loading import Loading
 from .phases import PhaseRunner, Stopped
 
 _STEPS_PER_DECADE = 16
 _FIRST_SCALE = 0.1  # days; steps are even up to about here, and in proportion to time after it
 _SHORTEST = 1e-3  # of the time so far
+_AMONG_SNAPS = 0.04  # likewise: the step that one crack after another may not shorten
 _TOO_LONG = 2.5
 _TOO_MUCH_CHANGE = 0.02
 _TOO_MUCH_LAG = 5e-3  # of the greatest shortening
@@ -33,6 +35,7 @@ def _automatic_times(creep: CreepIntegrator, days: float) -> list[float]:
 
 class _TimeStepper:
     def __init__(self, phases: PhaseRunner, days: float) -> None:
+        self._phases = phases
         self._structure = phases.structure
         self._journal = phases.journal
         self._days = days
@@ -48,6 +51,7 @@ class _TimeStepper:
         self._creep.note_stresses()
         self._creep.look_ahead(self._days)
         buckles = self._newton.step(None, 0.0) and not self._newton.is_stable()
+        buckles = buckles and not self._take_up_slack()
         self._creep.look_ahead(0.0)
         self._newton.predict(0.0)
         return buckles
@@ -83,37 +87,49 @@ class _TimeStepper:
         fitting = days * _FITTING_GROWTH / growth if growth > 0 else math.inf
         self._bending_rate, self._longest = rate, max(fitting, 20 * _SHORTEST * self._passed)
 
+    def _take_up_slack(self) -> bool:
+        return take_up_slack(self._newton, self._structure, self._phases.strategy, 0.0)
+
     def _try(self, days: float, may_shorten: bool, cuts_long_steps: bool) -> bool:
         structure, newton = self._structure, self._newton
         self._creep.look_ahead(days)
-        converged = newton.step(None, 0.0) or newton.step(None, 0.0, Descent.SAFE)
+        converged = newton.jump(None, 0.0, descends_at_once=False)
         if not (converged and newton.is_stable()):
             if may_shorten:
                 return False
-            self._creep.look_ahead(0.0)
-            newton.predict(0.0)
-            structure.measure()
-            if converged:
-                raise self._stopped(buckling_event(structure, newton))
-            raise Stopped(
-                f"no equilibrium was found after {self._passed:.4g} days; the structure is at its "
-                "limit"
-            )
-        self._ratios = structure.measure()
+            if not converged:
+                newton.predict(0.0)
+            if not self._take_up_slack():
+                raise self._give_up(is_unstable=converged)
+            self._phases.note_slack(self._share, newton.motion())
+        self._ratios = self._journal.measure()
         too_long = cuts_long_steps and structure.step_ratio(newton.motion()) > _TOO_LONG
+        if newton.has_descended and days <= _AMONG_SNAPS * self._passed:
+            too_long = False  # a jump is no smaller in a shorter step
         # Steps close in on what happens, so that its day is known.
         watched = [*LIMITS, *self._journal.pending_events] if cuts_long_steps else LIMITS
         reaches = any(self._ratios[state] >= 1 for state in watched)
         return not (may_shorten and (too_long or reaches))
 
+    def _give_up(self, is_unstable: bool) -> Stopped:
+        """Go back to the last step, and return why no time can pass beyond it."""
+        self._creep.look_ahead(0.0)
+        self._newton.predict(0.0)
+        self._structure.measure()
+        if is_unstable:
+            return self._stopped(buckling_event(self._structure, self._newton))
+        return Stopped(
+            f"the solver did not converge after {self._passed:.4g} days. {NOT_A_STRENGTH}"
+        )
+
     def _commit(self) -> None:
         journal, share = self._journal, self._share
         self._creep.time = self._start + self._passed
-        self._structure.commit(share)
-        self._newton.rebase()
         for limit_state in [state for state in journal.pending_events if self._ratios[state] >= 1]:
             journal.pending_events.remove(limit_state)
-            journal.log_event(limit_state_event(self._structure, limit_state), share)
+            journal.log_limit_state(limit_state, share)
+        self._structure.commit(share)
+        self._newton.rebase()
         for limit in LIMITS:
             if self._ratios[limit] >= 1:
                 raise self._stopped(limit_state_event(self._structure, limit))
