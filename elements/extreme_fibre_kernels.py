@@ -10,7 +10,7 @@ import numpy as np
 from ..core.kernel import Floats, Ints, inlined, kernel, shared
 from ..materials.concrete import residual_shortening
 from ..materials.fibre_loop import FREE_AXIAL, FREE_CURVATURE, FREE_LATERAL, SECTION, SHARE
-from .limit_states import CRUSHING, PARTING, RUPTURE, SOFTENING, STEP_RATIO, STRAIN
+from .limit_states import CRUSHING, PARTING, RUPTURE, SOFTENING, STEP_RATIO, STRAIN, TENDON_YIELDING
 
 STRAIN_GROWTH = 0.06  # what a step may add to a strain, beyond a law's `STEP`
 # Columns of the table: the patch, the one at its element's other end, and the row of properties.
@@ -52,6 +52,7 @@ def read_extreme_fibres(
     table: Ints,
     properties: Floats,
     rupture_shares: Floats,
+    spread_shares: Floats,
     corners: Floats,
     creep: Floats,
     sections: tuple[Ints, Floats, Floats],
@@ -71,13 +72,15 @@ def read_extreme_fibres(
         law = properties[table[runs[run], ROW]]
         cracking, beyond, step = law[CRACKING], law[BEYOND], law[STEP]
         stretched = shortened = counted_stretch = counted_shortening = step_ratio = 0.0, 0
+        crushed = 0.0, 0
         bottom = top = -math.inf if cracking < math.inf else math.inf, 0
         for row in range(np.uint64(runs[run]), np.uint64(runs[run + 1])):
             one = np.uint64(table[row, NEAR])
             other = np.uint64(table[row, FAR])
             acts = settings[one, SHARE] != 0.0 or settings[other, SHARE] != 0.0
             here, there = np.uint64(patches[one, SECTION]), np.uint64(patches[other, SECTION])
-            counted = rupture_shares[row]
+            spread = spread_shares[row]
+            counted = spread * rupture_shares[row]
             near_axial = strains[here, 0] - settings[one, FREE_AXIAL]
             near_curvature = strains[here, 1] - settings[one, FREE_CURVATURE]
             far_axial = strains[there, 0] - settings[other, FREE_AXIAL]
@@ -102,18 +105,21 @@ def read_extreme_fibres(
                     counted_stretch = _higher(counted_stretch, strain * counted, place)
                 else:
                     shortened = _higher(shortened, -strain, place)
+                    crushed = _higher(crushed, -strain * spread, place)
                     counted_shortening = _higher(counted_shortening, -strain * counted, place)
                 change = abs(strain - committed)
                 fitting = step + STRAIN_GROWTH * abs(committed)
                 if change > step_ratio[0] * fitting or (change > 0.0 and not step_ratio[0]):
                     step_ratio = _higher(step_ratio, change / fitting, place)
+                if not acts:  # a part that was removed keeps its least strain, but cannot crack
+                    continue
                 # What compression left behind is at most its least strain.
                 if corners[row, face, 2]:
                     if strain - least > top[0]:
                         top = _higher(top, _opening(law, strain, least), place)
                 elif strain - least > bottom[0]:
                     bottom = _higher(bottom, _opening(law, strain, least), place)
-        _raise_ratio(ratios, places, CRUSHING, law[PER_CRUSHING], shortened)
+        _raise_ratio(ratios, places, CRUSHING, law[PER_CRUSHING], crushed)
         _raise_ratio(ratios, places, SOFTENING, law[PER_SOFTENING], shortened)
         _raise_ratio(ratios, places, STEP_RATIO, 1.0, step_ratio)
         for side in range(2):
@@ -122,7 +128,8 @@ def read_extreme_fibres(
             )
             _raise_ratio(ratios, places, RUPTURE, law[PER_RUPTURE + side], counting)
             _raise_ratio(ratios, places, STRAIN, 1.0, counting)
-            _raise_ratio(ratios, places, int(law[YIELD_STATE]), law[PER_YIELD + side], whole)
+            yielding = counting if law[YIELD_STATE] == TENDON_YIELDING else whole
+            _raise_ratio(ratios, places, int(law[YIELD_STATE]), law[PER_YIELD + side], yielding)
             opening, place = top if side else bottom
             if math.isfinite(opening):
                 opened = 1.0 + (opening - cracking) / max(cracking, 1e-4), place

@@ -35,7 +35,7 @@ class ExtremeFibreGroup(NamedTuple):
     corners: Floats  # their z and y: the same in all patches, or for each
     yield_limit_state: int = YIELDING
     opening_limit_states: tuple[int, int] = (BOTTOM_CRACKING, TOP_CRACKING)
-    # By patch: the share of its strain that counts towards rupture.
+    # By patch: the share of its strain that counts towards rupture, and towards a tendon's yield.
     rupture_shares: Floats | float = 1.0
 
 
@@ -99,6 +99,7 @@ class ExtremeFibres:
     Attributes:
         table: A row for each patch that is watched; `of_group` has the rows of each group.
         readings: The strain by row and corner: on trial, as committed, and at its least.
+        spread_shares: By row, the share of its strain that counts towards any failure.
         ratios: The greatest ratio of each limit state, and then the step ratio.
         creep: A law that creeps sees scale · strain − offset. These are the scale and the
             offset by row, by near and far patch, and by corner.
@@ -127,6 +128,7 @@ class ExtremeFibres:
         self.table = np.concatenate(tables)
         self._properties = np.array(rows)
         self._rupture_shares = shares[self.table[:, NEAR]]
+        self.spread_shares = np.ones(len(self.table))
         self._corners = corners[self.table[:, NEAR]]
         heights = self._corners[..., 0]
         self._corners[..., 2] = heights > heights.mean(axis=1, keepdims=True)
@@ -140,7 +142,8 @@ class ExtremeFibres:
         self.commit = bind(of.commit_readings, self.readings.reshape(3, -1))
         changes = np.flatnonzero(np.diff(self.table[:, of.ROW])) + 1
         runs = np.concatenate(([0], changes, [len(self.table)]))
-        constants = runs, self.table, self._properties, self._rupture_shares, self._corners
+        counted = self._rupture_shares, self.spread_shares
+        constants = runs, self.table, self._properties, *counted, self._corners
         state = self.creep, (sections.patches, sections.settings, sections.strains), self.readings
         self.read = bind(
             of.read_extreme_fibres, fixed(most), *constants, *state, self.ratios, self._places
@@ -159,6 +162,12 @@ class ExtremeFibres:
     def highest(self, limit_state: int) -> Reading:
         """Return the extreme fibre at which the ratio of a limit state is greatest."""
         return self._at(int(self._places[limit_state]))
+
+    def set_ratio(self, limit_state: int, ratio: float, patch: int) -> None:
+        """Set a ratio that `read` does not find, at the watched patch that is at or before one."""
+        row = np.where(self.table[:, NEAR] <= patch, self.table[:, NEAR], -1).argmax()
+        self.ratios[limit_state] = ratio
+        self._places[limit_state] = row * self._corners.shape[1]
 
     def leading(self, count: int) -> list[tuple[Reading, float]]:
         """Return the fibres that strain fastest among those that crack, soften or yield, or are

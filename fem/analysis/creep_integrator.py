@@ -54,6 +54,10 @@ class CreepIntegrator:
                 shrinks = owner.role != Role.TORSION and ageing.material.shrinkage is not None
                 first_age = spec.age_of(owner.name, shape)
                 self.aged.append(_Aged(number, part, first_age, ageing, shrinks))
+        self._slipping = {
+            number: spec.tendons[patches.owners[number].name].transfer_length > 0
+            for number in self._relaxing
+        }
         laws: dict[int, list[_Aged]] = {}
         for aged in self.aged:
             if aged.ageing.material.creeps:
@@ -107,6 +111,9 @@ class CreepIntegrator:
             group, rows = self._patches.groups[number], self._sections.patches_of[number]
             area = group.areas[0] * np.maximum(self._patches.settings[rows, SHARE], 1e-12)
             self._stress[rows] = self._sections.response[group.sections, AXIAL_FORCE] / area
+            if self._slipping[number]:  # at a cut end, the little that slip gains has no area
+                elastic = group.material.initial_modulus * self._patches.strains(rows)[:, 0]
+                self._stress[rows] = np.minimum(self._stress[rows], elastic)
 
     def look_ahead(self, days: float) -> None:
         """Set the fibres' free strains and creep for a trial step of so many days."""

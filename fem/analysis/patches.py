@@ -19,6 +19,7 @@ from ..mesh.mesh import Mesh
 from ..mesh.section_laws import stretches
 from ..mesh.springs import Role
 from ..mesh.stations import jointed_elements
+from ..mesh.strand_tips import TIP_STEEL, strand_tips
 from ..model.timeline import ActiveSet
 from .loading import Loading
 from .records import BONDED, TEMPERATURE
@@ -48,6 +49,7 @@ class Owner(NamedTuple):
     reach: float
     elements: Ints | None = None
     fibres: Fibres | None = None
+    until_built: frozenset[str] = frozenset()  # it acts only while none of these members does
 
     def position(self, patch: int) -> float:
         """Return the x at which the extreme fibres of one of its patches are taken."""
@@ -119,6 +121,10 @@ def _member_groups(mesh: Mesh, name: str) -> Iterator[tuple[Owner, FibreGroup]]:
             owner = Owner(role, name, fibres.material, ends[stretch], reach, elements, placed)
             geometry = placed.heights, placed.areas, placed.asides
             yield owner, FibreGroup(laws[0], rows, *geometry, laws, law_of.ravel())
+    for section, fibres, neighbours in strand_tips(mesh, name):
+        owner = Owner(Role.MEMBER, name, fibres.material, ends, 0.0, None, fibres, neighbours)
+        geometry = fibres.heights, fibres.areas, fibres.asides
+        yield owner, FibreGroup(TIP_STEEL, np.array([section]), *geometry)
 
 
 def _groups(mesh: Mesh) -> Iterator[tuple[Owner, FibreGroup]]:
@@ -140,7 +146,13 @@ def _groups(mesh: Mesh) -> Iterator[tuple[Owner, FibreGroup]]:
 
 
 def _rupture_shares(mesh: Mesh, owner: Owner, material: Material) -> Floats | float:
-    """A hinge that does not harden has no length, so an assumed limit applies over the depth."""
+    """A hinge that does not harden has no length, so an assumed limit applies over the depth.
+
+    In its transfer length, a strand has only a share of the strain of its patches.
+    """
+    is_strand = owner.role == Role.TENDON and mesh.spec.tendons[owner.name].transfer_length
+    if is_strand and mesh.spec.result_format > 1:
+        return mesh.tendons[owner.name].grips
     has_no_length = material.has_band or (material.flows_freely and material.rupture_is_assumed)
     if owner.elements is None or not has_no_length:
         return 1.0
@@ -202,6 +214,18 @@ class Patches:
         self.extreme_fibres = ExtremeFibres(self.sections, list(filter(None, extremes)), large)
         self.provided: dict[int, tuple[int, float]] = {}
 
+    def is_body(self, owner: Owner) -> bool:
+        """Return whether a group is a part's own material, rather than its bars or its holes."""
+        fibres = owner.fibres
+        if owner.elements is None or fibres is None or fibres.corners is None:
+            return False
+        return fibres.material == self._mesh.spec.section_of(owner.name).parts[fibres.part].material
+
+    def held_tips(self) -> list[int]:
+        """Return the sections at the free ends of strands that are now held together."""
+        tips = (rows.start for _, group, rows in self.by_group if group.material is TIP_STEEL)
+        return [self._section_of[patch] for patch in tips if self.settings[patch, SHARE]]
+
     def provide(self, limit_state: int, ratios: Floats, elements: Ints, shares: Floats) -> None:
         """Set the ratio of a limit state that is not read from fibres, after those that are.
 
@@ -229,6 +253,7 @@ class Patches:
             if fibres:
                 filled = fibres.grout_of is None or tendon_states[fibres.grout_of] == BONDED
                 acts = filled and (owner.name, fibres.part) in active.parts
+                acts = acts and owner.until_built.isdisjoint(members)
             elif owner.role == Role.CONNECTORS:
                 acts = self._mesh.spec.is_connected(owner.name, active)
             else:

@@ -85,8 +85,10 @@ class TendonWork:
         structure.evaluate(0.0)
         before = structure.equations.internal.copy()
         patches.set_strains(self._patches, self._material.strain_at(force / self.tendon.area))
-        grip = self._layout.route.grip(self._layout.points.ravel())
-        patches.settings[self._patches, SHARE] = grip
+        grips = self._layout.grips
+        if structure.mesh.spec.result_format == 1:  # the last section of a sleeve had bond then
+            grips = self._layout.route.grip(self._layout.points.ravel())
+        patches.settings[self._patches, SHARE] = grips
         patches.sections.note_shares()
         structure.evaluate(0.0)
         in_bed = structure.equations.internal - before

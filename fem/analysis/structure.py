@@ -13,7 +13,9 @@ from ...solvers.equations import Equations
 from ..mesh.mesh import Mesh
 from ..mesh.section_laws import localising_limit_states
 from ..model.timeline import NOTHING, ActiveSet
+from .bond import bond_of
 from .creep_integrator import CreepIntegrator
+from .end_cracks import EndCracks
 from .families import (
     Beams,
     ElementFamily,
@@ -64,10 +66,12 @@ class Structure:
         self.beams = self._add(Beams(mesh, patches, kinematics))
         self.joints = self._add(Joints(mesh, patches, self.beams, linear) if jointed else None)
         self.pieces = self._add(Pieces(mesh, patches, kinematics) if mesh.tendons else None)
+        self.bond = self._add(None if linear else bond_of(mesh, patches, self.pieces))
         self._add(Springs(mesh, patches, kinematics, self.displacement) if mesh.springs else None)
         self.contacts = self._add(contacts_of(mesh, self.pieces))
         self._add(Levers(mesh, kinematics, eccentric) if large and eccentric.any() else None)
 
+        self.end_cracks = EndCracks(mesh, patches, self.bond.strands) if self.bond else None
         self.batches = [batch for family in self.families for batch in family.batches]
         self.transformations = [b for b in self.batches if isinstance(b, Transformation)]
         self.equations = Equations(self.batches, self.displacement, mesh.order, mesh.weights)
@@ -127,6 +131,8 @@ class Structure:
         ]
         if self.creep.matters:
             self._committing.append(self.creep.commit)
+        if self.bond:
+            self._committing.append(self.bond.follow_losses)
         if self.kinematics.nodal_rotations:
             self._committing.append(self.kinematics.nodal_rotations.commit)
 
@@ -200,6 +206,8 @@ class Structure:
 
     def measure(self) -> list[float]:
         """Return the trial state's limit-state ratios, each of which is 1 at its limit."""
+        if self.end_cracks:
+            self.end_cracks.spread()
         self.patches.extreme_fibres.read()
         for call in self._measuring:
             call()
@@ -209,6 +217,8 @@ class Structure:
     def step_ratio(self, motion: Floats) -> float:
         """Return the size of the step just measured, over the size that is accurate enough."""
         step_ratio = float(self.patches.extreme_fibres.ratios[STEP_RATIO])
+        if self.end_cracks:
+            step_ratio = max(step_ratio, self.end_cracks.step_ratio())
         if not self.can_buckle:
             return step_ratio
         return max(step_ratio, self.mesh.frame.greatest_turn(motion) / _ROTATION_PER_STEP)

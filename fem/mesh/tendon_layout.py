@@ -44,6 +44,16 @@ class TendonLayout:
         return (self.stations[:-1] + self.stations[1:]) / 2
 
     @property
+    def grips(self) -> Floats:
+        """The share of a pretensioned tendon that acts at each point, in one row.
+
+        Where bond starts abruptly, the middle of a piece tells on which side its points lie.
+        """
+        if self.route.tendon.transfer_length:
+            return self.route.grip(self.points.ravel())
+        return np.repeat(self.route.grip(self.middles), SECTIONS_PER_ELEMENT)
+
+    @property
     def headings(self) -> Floats:
         """The tendon's direction in each piece, in its chord's axes."""
         return into(self.lines.axes, self.route.direction(self.middles))

@@ -146,10 +146,14 @@ class Route:
         start, end = self.profile.start + near, self.profile.end - far
         return [start, start + transfer, end - transfer, end]
 
+    def embedment(self, x: ArrayLike) -> Floats:
+        """The bonded length from x to a pretensioned tendon's nearer end; negative in a sleeve."""
+        start, *_, end = self.bond_stations()
+        return np.asarray(np.minimum(np.subtract(x, start), np.subtract(end, x)))
+
     def grip(self, x: ArrayLike) -> Floats:
         """The share of a pretensioned tendon's force that bond has built up at x."""
-        start, *_, end = self.bond_stations()
-        inside = np.minimum(np.subtract(x, start), np.subtract(end, x))
+        inside = self.embedment(x)
         if self.tendon.transfer_length == 0:
             return np.asarray(inside >= -1e-9 * self.reach, dtype=float)
         return np.asarray(np.clip(inside / self.tendon.transfer_length, 0.0, 1.0))

@@ -26,6 +26,16 @@ def _hinge_length(structure: Structure, member: str, x: float) -> float:
     return float((curvature * rule.weights[rows])[near].sum() / curvature[there].max())
 
 
+def is_end_crack(structure: Structure, member: str, x: float) -> bool:
+    """Return whether a member has a lone crack at x, near the end of a pretensioned strand."""
+    if structure.end_cracks is None:
+        return False
+    mesh = structure.mesh
+    distance = np.abs(mesh.section_positions(member).ravel() - x)
+    there = np.flatnonzero(distance <= distance.min() + 1e-6 * mesh.spec.heights[member].top)
+    return structure.end_cracks.is_open(3 * mesh.frame.elements[member].start + there)
+
+
 def short_hinge(structure: Structure, event: LocatedEvent) -> float | None:
     """Return the length of the hinge in which a member failed, if that is unrealistically short.
 
@@ -39,6 +49,8 @@ def short_hinge(structure: Structure, event: LocatedEvent) -> float | None:
     laws = (spec.materials[part.material] for part in spec.section_of(name).parts)
     cracks = any(0 < law.limits().cracking < np.inf for law in laws)
     if not cracks or member.is_truss or member.joints or spec.localises(name):
+        return None
+    if is_end_crack(structure, name, event.x):  # longer sections would not fit in a transfer length
         return None
     length = _hinge_length(structure, name, event.x)
     return length if length < _SHORTEST_HINGE * spec.heights[name].top else None

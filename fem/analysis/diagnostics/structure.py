@@ -13,11 +13,14 @@ from ...mesh.mesh import Mesh
 from ...mesh.springs import Role
 from ...mesh.stations import place_stations
 from ...model.stage import Stage
+from ..bond import StrandPoints, strand_ends
 from ..events import LocatedEvent
 from ..records import Event
 from ..structure import Structure
+from .hinges import is_end_crack
 
 _CRUSHED = 0.99  # of the crushing strain
+_USUAL_TRANSFER = 60 * 12.7  # mm, for half-inch strand
 _CLEAR = 1e-6  # the strain of a spring that has plainly moved
 _BEARINGS = {Role.FOUNDATION: "members", Role.SUPPORT: "supports", Role.LINK: "supports"}
 
@@ -120,6 +123,41 @@ def _crushing_warnings(structure: Structure) -> Iterator[ModelWarning]:
         yield ModelWarning("extrapolated-crushing", f"members.{owner.name}", text)
 
 
+def _end_crack_warnings(structure: Structure) -> Iterator[ModelWarning]:
+    """Warn of a failure in a crack that no bar crosses, whose length is an assumption."""
+    patches = structure.patches
+    for limit_state in limit_states.LIMITS:
+        if patches.extreme_fibres.ratios[limit_state] > _CRUSHED:
+            fibre = patches.governing(limit_state)
+            x = fibre.owner.position(fibre.patch)
+            if fibre.owner.fibres and is_end_crack(structure, fibre.owner.name, x):
+                text = (
+                    f"it fails at x = {structure.mesh.spec.show_length(x)} in one open crack, near "
+                    "a strand's end and with no bars across it; the strain there is judged over a "
+                    "quarter of the depth on each side, which decides its deflection at failure; "
+                    "add any bars that cross it"
+                )
+                yield ModelWarning("end-crack", f"members.{fibre.owner.name}", text)
+
+
+def _anchorage_warnings(structure: Structure) -> Iterator[ModelWarning]:
+    """A strand without a transfer length is anchored at once, as no real one is."""
+    mesh, patches = structure.mesh, structure.patches
+    for name, tendon in mesh.spec.tendons.items():
+        if tendon.type != "pretensioned" or tendon.transfer_length:
+            continue
+        strand = strand_ends(mesh, patches, name, _USUAL_TRANSFER)
+        if len(strand.points) and patches.settings[patches.of_tendon[name], SHARE].any():
+            points = StrandPoints(patches, [strand])
+            limits = points.slip_strains(points.strains_at_cracking())
+            if (patches.strains(points.patches)[:, 0] > limits).any():
+                text = (
+                    "the concrete cracks near its end, where it carries more than bond usually "
+                    "anchors; give its 'transfer_length', so that it can slip"
+                )
+                yield ModelWarning("no-transfer-length", f"tendons.{name}", text)
+
+
 def _contact_warnings(structure: Structure) -> Iterator[ModelWarning]:
     """Secondary effects are those of a linear frame, in which nothing lifts off."""
     patches = structure.patches
@@ -152,6 +190,10 @@ def state_warnings(structure: Structure, stage: str) -> Iterator[ModelWarning]:
             yield from _band_warnings(structure, limit_state)
     if structure.pieces:
         yield from _contact_warnings(structure)
+        if max(ratios[limit_states.BOTTOM_CRACKING], ratios[limit_states.TOP_CRACKING]) > 1:
+            yield from _anchorage_warnings(structure)
+    if structure.end_cracks:
+        yield from _end_crack_warnings(structure)
     yield from slack_warnings(structure, f"at the end of stage '{stage}'")
 
 

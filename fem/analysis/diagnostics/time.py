@@ -39,7 +39,8 @@ def _active_concrete(structure: Structure) -> Iterator[tuple[str, Concrete, floa
     """Yield each group's place in the model, law, age and committed extreme-fibre strains."""
     patches, spec = structure.patches, structure.mesh.spec
     for number, rows in zip(patches.monitored, patches.extreme_fibres.of_group, strict=True):
-        (_, member, name, *_, fibres), material = patches.owners[number], patches.groups[number][0]
+        owner, material = patches.owners[number], patches.groups[number].material
+        member, name, fibres = owner.name, owner.material, owner.fibres
         days = structure.creep.days_active((member, fibres.part)) if fibres else None
         if isinstance(material, Concrete) and fibres and days is not None:
             age = days + spec.age_of(member, spec.section_of(member).parts[fibres.part])

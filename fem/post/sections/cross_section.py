@@ -25,7 +25,10 @@ _LAYERS = 500
 
 
 class Group(NamedTuple):
-    """Fibres of one material. `prestrain` is their strain where the section has none."""
+    """Fibres of one material. `prestrain` is their strain where the section has none.
+
+    A strand near its end slips at `slip_strain`, and is strained no further.
+    """
 
     name: str  # as a message names it
     material: Material
@@ -35,6 +38,11 @@ class Group(NamedTuple):
     faces: tuple[float, float] | None
     prestrain: float = 0.0
     is_tendon: bool = False
+    slip_strain: float = math.inf
+
+    def excess_strain(self, strain: float, curvature: float) -> float:
+        """Return how far a plane of strain would take a strand beyond its `slip_strain`."""
+        return float(self.prestrain + strain - self.heights[0] * curvature - self.slip_strain)
 
 
 class TendonAtSection(NamedTuple):

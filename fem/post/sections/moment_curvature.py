@@ -197,6 +197,15 @@ def moment_curvature(
         elif margin(start) > _ROUND_OFF:
             text += " with no moment, under N and prestress alone"
             warnings.append(ModelWarning(f"{name}-without-moment", "", text))
+    strands = [group for group in faces.groups if group.slip_strain < math.inf]
+
+    def slipping(state: SectionState) -> list[float]:
+        return [strand.excess_strain(*state[:2]) / strand.slip_strain for strand in strands]
+
+    state = bending.locate(lambda state: max(slipping(state))) if strands else None
+    if state:
+        strand = strands[int(np.argmax(slipping(state)))]
+        named["slip"] = state, f"{strand.name} slips, as bond can anchor no more stress"
     last, ending = bending.states[-1], bending.description
     if bending.ended not in ("softening", "axial failure"):
         ending += at_height(faces.governing(last, limit_states.LIMITS)[2])

@@ -83,14 +83,29 @@ class _Fibres(FibreSections):
         for group, rows in zip(groups, self.patches_of, strict=True):
             self.settings[rows, FREE_AXIAL] = -group.prestrain
         self._calls = self.responding(softening=True)
+        self._strands = [
+            (group, rows.start, group.material.response([group.slip_strain])[1][0] * group.areas[0])
+            for group, rows in zip(groups, self.patches_of, strict=True)
+            if group.slip_strain < math.inf
+        ]
+
+    def impose(self, strain: float, curvature: float) -> float:
+        """Set the plane of strain, let strands slip, and return the axial stiffness they lose."""
+        self.strains[0] = strain, curvature
+        lost = 0.0
+        for group, patch, stiffness in self._strands:
+            slip = max(group.excess_strain(strain, curvature), 0.0)
+            self.settings[patch, FREE_AXIAL] = slip - group.prestrain
+            lost += stiffness if slip else 0.0
+        return lost
 
     def integrate(self, strain: float, curvature: float) -> list[float]:
         """Return the axial force, the moment and the axial stiffness."""
-        self.strains[0] = strain, curvature
+        lost = self.impose(strain, curvature)
         for call in self._calls:
             call()
-        response: list[float] = self.response[0, :3].tolist()
-        return response
+        force, moment, stiffness = self.response[0, :3].tolist()
+        return [force, moment, stiffness - lost]
 
 
 class Faces:
@@ -103,7 +118,7 @@ class Faces:
         limits: The limits of each of those.
     """
 
-    def __init__(self, groups: Sequence[Group], fibres: FibreSections) -> None:
+    def __init__(self, groups: Sequence[Group], fibres: _Fibres) -> None:
         self.groups = [group for group in groups if group.faces]
         self.limits = [_limits(group.material) for group in self.groups]
         self.is_concrete = np.isfinite([limits.cracking for limits in self.limits])
@@ -114,12 +129,12 @@ class Faces:
                 corners = np.column_stack((group.faces, (0.0, 0.0)))
                 yields = limit_states.TENDON_YIELDING if group.is_tendon else limit_states.YIELDING
                 extremes.append(ExtremeFibreGroup([group.material], 0, rows, 0.0, corners, yields))
-        self._strains = fibres.strains[0]
+        self._fibres = fibres
         self._extreme_fibres = ExtremeFibres(fibres, extremes, False, _limits)
 
     def read(self, state: Sequence[float]) -> ExtremeFibres:
         """Return the extreme fibres in this state. They keep it until the next is read."""
-        self._strains[:] = state[:2]
+        self._fibres.impose(state[0], state[1])
         self._extreme_fibres.read()
         return self._extreme_fibres
 

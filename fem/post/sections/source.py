@@ -10,6 +10,7 @@ from ....core import units
 from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError, choices
 from ....core.kernel import Floats
+from ....elements.strand_bond import BondLimit, crack_strain
 from ....materials.material import Material
 from ...analysis.records import BONDED, UNSTRESSED
 from ...mesh.fibres import Fibres, hole_fibres
@@ -203,13 +204,27 @@ class _TendonsAtCut:
         fibre = np.array([height]), np.array([aside]), area, (height, height)
         prestrain = self._prestrain(name, height, aside, strain / grip)
         material = section.material(tendon.material)
-        section.inserts.append(Group(f"tendon '{name}'", material, *fibre, prestrain, True))
+        slip_strain = math.inf
+        cracking = crack_strain(cut.spec.materials[section.parts[self._part_at(height)].material])
+        if tendon.transfer_length and cracking < math.inf and cut.spec.result_format > 1:
+            limit = BondLimit(material, tendon.transfer_length)
+            anchored = limit.slip_strain(route.embedment(x), np.array([prestrain + cracking]))
+            # Slip so far has lowered the prestrain, but not what bond holds.
+            slip_strain = max(float(anchored[0]), float(strain[step]) / grip)
+        group = Group(f"tendon '{name}'", material, *fibre, prestrain, True, slip_strain)
+        section.inserts.append(group)
+
+    def _part_at(self, height: float) -> int:
+        """The number of the part that holds a height above the centroid, or is nearest to it."""
+        parts, z = self._section.parts, height + self._section.centroid
+        return min(parts, key=lambda number: max(parts[number].z - z, z - parts[number].top))
 
     def _prestrain(self, name: str, height: float, aside: float, strains: Floats) -> float:
         """The tendon's strain once the stress in the part round it is taken away."""
         section, cut, step = self._section, self._cut, self._step
         z = height + section.centroid
-        number, part = min(section.parts.items(), key=lambda p: max(p[1].z - z, z - p[1].top))
+        number = self._part_at(height)
+        part = section.parts[number]
         host = Fibres(number, part.material, np.array([[z - self._line]]), np.ones(1), None)
         if cut.spec.is_spatial:
             host = host._replace(asides=np.array([[aside]]))
