@@ -117,7 +117,7 @@ class _Girder:
         end = self._deck.point(station, self._y)
         left = self._deck.point(station, self._y + 1.0) - end
         arm = np.average(points.reshape(-1, 3), axis=0, weights=areas.ravel()) - end
-        aside = arm @ left
+        aside = float(arm @ left)
         force = self._pressure * areas.sum()
         moment = np.cross(arm - aside * left, (0, 0, force)) / units_in_force().size(units.MOMENT)
         return {
@@ -140,7 +140,7 @@ class _Girder:
         widths = np.outer(highs - lows, weights).ravel() * deck.stretch(y) * self._lever(y)
         neighbours = {girder for bay in bays for girder in (bay, bay + 1)}
         # Where the lines of bearings are not parallel, each span has its own intensity.
-        piers = deck.chainages[1:-1] if len(set(deck.skew)) > 1 else []
+        piers: list[float] = deck.chainages[1:-1].tolist() if len(set(deck.skew)) > 1 else []
         slack = _NEGLIGIBLE * deck.chainages[-1]
         inner = [pier for pier in piers if along[0] + slack < pier < along[1] - slack]
         for stretch in pairwise([along[0], *inner, along[1]]):
