@@ -82,7 +82,7 @@ def _open_joints(solution: Solution) -> DataTable:
     unit, stage = spec.units.system.size(units.LENGTH), solution.stages[-1].name
     round_off = summary.RoundOff(solution, stage)
     shears = ("Vz_total", "Vz") if spec.tendons else ("Vz",)
-    rows = []
+    rows: list[tuple[Cell, ...]] = []
     for name in (name for name in spec.members if name in active):
         for x in sorted(x / unit for joint in spec.members[name].joints for x in joint.x):
             opening = solution.value("opening", member=name, x=x)

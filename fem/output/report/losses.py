@@ -29,13 +29,12 @@ def _midspans(solution: Solution, route: Route) -> Floats:
     others = (m for name, m in spec.members.items() if name not in route.members and not m.is_truss)
     if any(m.type != "rigid" and abs(m.axes()[0, 2]) > _STEEP for m in others):
         return np.empty(0)
-    places = Layout(solution.definition).supports.items()
     active = active_at(solution, working_stage(solution)).supports
     seats = np.unique(
         [
-            route.starts[p.member] + p.x
-            for n, p in places
-            if n in active and p.member in route.starts
+            route.starts[place.member] + place.x
+            for name, place in Layout(solution.definition).supports.items()
+            if name in active and spec.supports[name].holds("uz") and place.member in route.starts
         ]
     )
     spans = np.diff(seats)

@@ -1,5 +1,9 @@
 """Total section forces equal the statics of the loads and reactions on one side of the cut."""
 
+import lzma
+from pathlib import Path
+
+import meshio
 import numpy as np
 import pytest
 from pytest import approx
@@ -199,3 +203,25 @@ def test_totals_are_of_whole_sections_and_of_the_models_space():
         along(results, "My_total", 0, part="slab")
     with pytest.raises(InputError, match="'T_total' lies out of the x-z plane"):
         along(results, "T_total", 0)
+
+
+def test_a_released_result_file_gives_totals_at_failure(tmp_path):
+    packed = Path(__file__).parents[2] / "released" / "results" / "external_tendon.h5.xz"
+    (tmp_path / "old.h5").write_bytes(lzma.decompress(packed.read_bytes()))
+    results = fem.read_results(tmp_path / "old.h5")
+    weight, load = 24e-9 * (300 * 60 + 150 * 265), results.stages[-1].load_factor / 2
+    x = np.linspace(0, 2600, 261)
+    arms = 2600 + along(results, "ux", 2600) - x - along(results, "ux", x)
+    expected = (
+        reaction(results, "left") * arms[0] - load * arms[215] - weight * np.trapezoid(arms, x)
+    )
+    assert along(results, "My_total", 2600) == approx(expected, rel=1e-5)
+
+
+def test_csv_and_vtu_files_have_totals(tmp_path):
+    results = run(prestressed(CABLES["external"], loaded(UNIFORM)))
+    table = results.table("My_total", member="beam", x=SPAN / 2, stage="load")
+    assert table.rows[0][-1] == approx(0.02 * SPAN**2 / 8)
+    arrays = meshio.read(results.export(tmp_path / "beam.pvd")[-1]).point_data
+    assert np.nanmax(arrays["My_total"]) == approx(0.02 * SPAN**2 / 8, rel=1e-3)
+    assert np.nanmax(np.abs(arrays["N_total"])) < 1e-3 < 700 < -np.nanmin(arrays["N"])
