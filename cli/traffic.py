@@ -27,6 +27,7 @@ def _analysis_of(results: "Results") -> "TrafficAnalysis":
 def say_traffic(results: "Results", only: str | None = None) -> None:
     """Print the extremes of every traffic and combination that was reached, or `only` of one."""
     from ..fem.output.tables.of_traffic import extremes_table
+    from ..fem.post.traffic.envelopes import basis_of
     from ..fem.post.traffic.summary import default_envelopes, reachable
 
     analysis = _analysis_of(results)
@@ -35,7 +36,7 @@ def say_traffic(results: "Results", only: str | None = None) -> None:
         title = f"Combination '{name}'"
         if name in analysis.spec.traffic:
             stage = analysis.stages_in(name)[-1]
-            title = f"Traffic '{name}' alone, linear about the end of stage '{stage}'"
+            title = f"Traffic '{name}' alone, {basis_of(envelopes.every)} stage '{stage}'"
         terminal.say(f"\n{title}", "bold")
         terminal.show(extremes_table(envelopes.every, terminal.number))
         terminal.warn(envelopes.warnings, terminal.say)

@@ -51,6 +51,7 @@ QuantityName = Literal[
     "Vz", "Vz_primary", "Vz_secondary", "Vz_prestress",
     "My", "My_primary", "My_secondary", "My_prestress",
     "Mz", "Mz_primary", "Mz_secondary", "Mz_prestress",
+    "N_total", "Vz_total", "My_total", "T_total", "Vy_total", "Mz_total",
 ]  # fmt: skip
 
 
@@ -773,13 +774,14 @@ class Traffic(InputTable):
     model: Literal["LM1", "HL-93", "HL-93M"] | None = None
     """The load model of EN 1991-2 or of AASHTO. Without it, give `axles` or a `lane_load`."""
     factor: Quantity = 1
-    """A factor on all its loads, such as one girder's share in a plane model."""
+    """A factor on all its loads, in addition to multiple presence and any distribution factor."""
     direction: Literal["both", "forward", "backward"] = "both"
     """The way that vehicles travel; "forward" is towards rising x."""
     alpha_Q: Quantity | Quantities = (1, 1, 1)
     """For LM1, the factors on the three tandems: one number or three."""
     alpha_q: Quantity | Quantities = (1, 1, 1)
-    """For LM1, the factors on lane 1, the other lanes and the remaining area: one or three."""
+    """For LM1, the factors on the lane loads. Four are for lane 1, lane 2, the later lanes and the
+    remaining area; three are for lane 1, the other lanes and the remaining area; one is for all."""
     dynamic_allowance: Quantity | None = None
     """The share that is added to axle loads. By default it is 0.33 for HL-93, and otherwise 0."""
     multiple_presence: Quantity | Quantities | None = None
@@ -795,6 +797,11 @@ class Traffic(InputTable):
     """The force per length of each lane, wherever it is adverse."""
     lane_width: Quantity | None = None
     """The width over which that is spread, which a `carriageway` needs."""
+    distribution_moment: Quantity | None = None
+    """For one girder line, its distribution factor for moment, in lanes, with multiple presence
+    included. It also applies to stresses, deflections and tendon forces."""
+    distribution_shear: Quantity | None = None
+    """The same for shear. It also applies to slip, to reactions and to all forces in piers."""
 
 
 class LoadCase(InputTable):

@@ -3,7 +3,7 @@
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ...core.errors import InputError
 from ...core.quantities import (
@@ -24,7 +24,8 @@ from .probe import Probe
 _Factor = Annotated[Number, NOT_NEGATIVE]
 _Chain = Annotated[tuple[str, ...], BeforeValidator(one_or_more), Field(min_length=1)]
 _SOME = BeforeValidator(one_or_more)
-_OF_HL93 = "dynamic_allowance", "multiple_presence"
+_DISTRIBUTION = "distribution_moment", "distribution_shear"
+_OF_HL93 = "dynamic_allowance", "multiple_presence", *_DISTRIBUTION
 _OF_A_TRAIN = "axles", "spacings", "track", "lane_load", "lane_width"
 _OF_LM1 = "alpha_Q", "alpha_q"
 KEYS_OF_MODEL = {
@@ -44,6 +45,15 @@ def thrice(given: Any) -> Any:
     return given if isinstance(given, list | tuple) else (given,) * 3
 
 
+def _by_area(factors: tuple[float, ...]) -> tuple[float, ...]:
+    if len(factors) not in (1, 3, 4):
+        raise InputError(
+            "give one factor; or three, for lane 1, the other lanes and the remaining area; or "
+            "four, for lane 1, lane 2, the later lanes and the remaining area"
+        )
+    return factors * 3 if len(factors) == 1 else factors
+
+
 _Three = Annotated[tuple[_Factor, _Factor, _Factor], BeforeValidator(thrice)]
 
 
@@ -58,7 +68,7 @@ class Traffic(Table):
     factor: Annotated[Number, POSITIVE] = 1.0
     direction: Literal["both", "forward", "backward"] = "both"
     alpha_Q: _Three = (1.0, 1.0, 1.0)
-    alpha_q: _Three = (1.0, 1.0, 1.0)
+    alpha_q: Annotated[tuple[_Factor, ...], AfterValidator(_by_area), _SOME] = (1.0, 1.0, 1.0)
     dynamic_allowance: Annotated[_Factor, Field(le=1)] | None = None
     multiple_presence: Annotated[tuple[_Factor, ...], _SOME, Field(min_length=1)] | None = None
     axles: Annotated[tuple[Annotated[Force, POSITIVE], ...], _SOME, Field(max_length=200)] = ()
@@ -66,6 +76,8 @@ class Traffic(Table):
     track: Annotated[Length, NOT_NEGATIVE] = 0.0
     lane_load: Annotated[LineLoad, NOT_NEGATIVE] = 0.0
     lane_width: Size | None = None
+    distribution_moment: Annotated[Number, POSITIVE] | None = None
+    distribution_shear: Annotated[Number, POSITIVE] | None = None
 
     @model_validator(mode="after")
     def _has_a_road(self) -> Self:
@@ -75,7 +87,8 @@ class Traffic(Table):
             raise InputError(
                 "'carriageway' is a width, or the y of its edges as [from, to], rising"
             )
-        if not (self.carriageway or self.lanes) and (self.model or not self.member):
+        needs_lanes = (self.model or not self.member) and not given_keys(self, *_DISTRIBUTION)
+        if needs_lanes and not (self.carriageway or self.lanes):
             raise InputError("say where it runs with 'carriageway', or with the y of its 'lanes'")
         if self.carriageway and not (self.model or self.lane_width):
             raise InputError("give the 'lane_width' into which the 'carriageway' is divided")
@@ -98,6 +111,25 @@ class Traffic(Table):
             raise InputError("only one of the 'spacings' may vary")
         if self.lane_width and self.track > self.lane_width:
             raise InputError("the 'track' is wider than the 'lane_width'")
+        return self
+
+    @model_validator(mode="after")
+    def _is_one_girder_line(self) -> Self:
+        given = given_keys(self, *_DISTRIBUTION)
+        if not given:
+            return self
+        if not self.member:
+            raise InputError(
+                f"'{given[0]}' is for one girder line on a 'member'; a grillage shares the load "
+                "among its girders by itself, so remove it"
+            )
+        if self.carriageway or len(self.lanes) > 1:
+            key = "carriageway" if self.carriageway else "lanes"
+            raise InputError(f"'{given[0]}' already counts the loaded lanes; remove '{key}'")
+        if self.multiple_presence:
+            raise InputError(f"'{given[0]}' already holds 'multiple_presence'; remove that")
+        if len(given) == 1:
+            raise InputError("give both 'distribution_moment' and 'distribution_shear'")
         return self
 
     @property
@@ -207,11 +239,13 @@ def _divided(traffic: Traffic, width: float, two_from: float, least: float) -> t
 
 def _load_model_1(traffic: Traffic) -> LoadModel:
     count, width = _divided(traffic, 3000.0, 5400.0, 3000.0)
-    first, others, remaining = np.multiply(traffic.alpha_q, (9e-3, 2.5e-3, 2.5e-3)).tolist()
+    first, second, *_, remaining = traffic.alpha_q
+    later = traffic.alpha_q[-2]
+    pressures = [9e-3 * first, 2.5e-3 * second, *[2.5e-3 * later] * count]
     tandems = [*np.multiply(traffic.alpha_Q, (1, 2 / 3, 1 / 3)).tolist(), *[0.0] * count]
-    lanes = tuple(Lane(tandems[number], others if number else first) for number in range(count))
+    lanes = tuple(Lane(tandems[number], pressures[number]) for number in range(count))
     tandem = Vehicle("tandem", (300e3, 300e3), (1200.0,))
-    elsewhere = remaining if traffic.kerbs else 0.0
+    elsewhere = 2.5e-3 * remaining if traffic.kerbs else 0.0
     return LoadModel((Pattern((tandem,), lanes, elsewhere),), width, width, 2000.0)
 
 
@@ -230,6 +264,8 @@ def _hl93(traffic: Traffic, code: _HL93) -> LoadModel:
         Pattern((pair,), (Lane(0.9 * impact, 0.9 * code.lane_load / loaded),) * count),
     )
     presence = traffic.multiple_presence or (1.2, 1.0, 0.85, 0.65)
+    if traffic.distribution_moment:
+        presence = (1.0,)
     return LoadModel(patterns, width, loaded, 6 * code.unit, (width - loaded) / 2, presence, True)
 
 

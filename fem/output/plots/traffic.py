@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from ....core import units
 from ....core.errors import InputError
-from ...model.probe import FORCES, Probe
+from ...model.probe import FORCES, TOTALS, Probe
 from ...post.traffic.effects import TrafficAnalysis
-from ...post.traffic.envelopes import Envelope, round_offs
+from ...post.traffic.envelopes import Envelope, basis_of, round_offs
 from ...post.traffic.influence_line import InfluenceLine
 from ...post.traffic.summary import default_envelopes
 from ...results.solution import Solution
@@ -41,7 +41,8 @@ def _paint(row: Sequence[Envelope], noise: float, axes: Axes) -> None:
         axes.plot(x, high, label=name, **style)  # type: ignore[arg-type]
         axes.plot(x, low, **style)  # type: ignore[arg-type]
     axes.axhline(0.0, color=GREY, linewidth=0.6)
-    if probe.quantity == "My":
+    is_moment = probe.quantity in ("My", "My_total")
+    if is_moment:
         axes.invert_yaxis()
     if 1 < len(row) <= len(SERIES):
         place = {"loc": "lower right", "bbox_to_anchor": (1, 0.98), "ncols": 4}
@@ -50,7 +51,7 @@ def _paint(row: Sequence[Envelope], noise: float, axes: Axes) -> None:
     least, most = (v if abs(v) > noise else 0.0 for v in (least, most))
     title = f"{probe.quantity} from {number(least)} to {with_unit(solution, most, probe.dimension)}"
     title += f", {_owner(probe)}" if len(row) == 1 else ""
-    title += "; sagging down" if probe.quantity == "My" else ""
+    title += "; sagging down" if is_moment else ""
     x_name = "x along each member" if len(row) > 1 else "x"
     along = axis_name(solution, "x along the road" if on_road else x_name, units.LENGTH)
     name_panel(axes, title, along, axis_name(solution, probe.quantity, probe.dimension))
@@ -60,17 +61,23 @@ def _warned(warnings: Sequence[str]) -> str:
     return "".join(f". Warning: {text}" for text in warnings)
 
 
-def envelopes_sheet(rows: Sequence[Sequence[Envelope]]) -> Figure:
-    """Draw a panel for each row of envelopes, which are all of one traffic or combination."""
+def envelopes_sheet(rows: Sequence[Sequence[Envelope]], warnings: Sequence[str] = ()) -> Figure:
+    """Draw a panel for each row of envelopes, which are all of one traffic or combination.
+
+    The caption has the `warnings`, or else those of the first envelope.
+    """
     analysis, name = rows[0][0].analysis, rows[0][0].name
     if rows[0][0].probe.support is not None:
         raise InputError("a reaction's envelope is two numbers, and has no plot; use a CSV file")
     caption = f"Envelopes of '{name}'"
     if analysis.traffic_in(name):
-        caption += f", with traffic linear about the end of stage '{analysis.stages_in(name)[-1]}'"
+        every = [envelope for row in rows for envelope in row]
+        caption += f", with traffic {basis_of(every)} stage '{analysis.stages_in(name)[-1]}'"
     if analysis.spec.tendons and any(row[0].probe.quantity in FORCES for row in rows):
         caption += ". Forces are in the section alone, without the tendons"
-    caption += _warned(rows[0][0].warnings)
+    if analysis.spec.tendons and any(row[0].probe.quantity in TOTALS for row in rows):
+        caption += ". Forces are across the whole cut, with the tendons"
+    caption += _warned(warnings or rows[0][0].warnings)
     noises = round_offs(e for row in rows for e in row)
     panels = [partial(_paint, row, noises[row[0].probe.dimension]) for row in rows]
     return sheet(analysis.solution, caption, in_rows(panels, 1, 1.9))
@@ -80,10 +87,10 @@ def envelopes(solution: Solution, name: str | None = None) -> Figure:
     """Draw the default envelopes of a traffic or combination."""
     analysis = solution.derived(TrafficAnalysis)
     name = analysis.named(name)
-    rows = default_envelopes(analysis, name).members
+    rows, _, warnings = default_envelopes(analysis, name)
     if not rows:
         raise InputError(f"no member of '{name}' is active in all its stages; ask for one envelope")
-    return envelopes_sheet(rows)
+    return envelopes_sheet(rows, warnings)
 
 
 def influence_sheet(line: InfluenceLine) -> Figure:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from ...model.probe import FORCES
 from ...post.traffic.envelopes import SIDES, Envelope, Extreme, round_offs
 from ...post.traffic.influence_line import InfluenceLine
 from .data_table import Cell, Column, DataTable
@@ -12,7 +13,10 @@ def envelope_table(envelope: Envelope) -> DataTable:
     probe, system = envelope.probe, envelope.analysis.spec.units.system
     dimensions = envelope.coincident_dimensions
     # These jump under an axle on the section, so they have a column for each side of it.
-    sides = {name: SIDES if name in ("N", "Vz", "T") else ("",) for name in dimensions}
+    sides = {
+        name: SIDES if name.removesuffix("_total") in ("N", "Vz", "T") else ("",)
+        for name in dimensions
+    }
     rows = []
     for kind, label in enumerate(("max", "min")):
         coincident = envelope.coincident(kind)
@@ -38,7 +42,9 @@ def envelope_table(envelope: Envelope) -> DataTable:
 
 def _coincident(extreme: Extreme, number: Callable[[float], str]) -> str:
     """Describe the shear that goes with a moment, or the moment that goes with anything else."""
-    other = "Vz" if extreme.envelope.probe.quantity == "My" else "My"
+    force, total, _ = extreme.envelope.probe.quantity.partition("_total")
+    is_total = total or (force not in FORCES and "My_total" in extreme.coincident)
+    other = ("Vz" if force == "My" else "My") + ("_total" if is_total else "")
     if other not in extreme.coincident:
         return ""
     noise = 1e-7 * abs(extreme.value)

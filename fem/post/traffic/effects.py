@@ -1,32 +1,30 @@
 """The greatest and least effects of traffic, of stages, and of their combinations."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ....core import units
 from ....core.errors import InputError, choices
-from ....core.kernel import Flags, Floats, Ints
-from ....core.quantities import reading_in
-from ...model.deck import Deck
-from ...model.road import Road, girders_of, stage_of
-from ...model.traffic import LoadCase, load_model
+from ....core.kernel import Floats, Ints
+from ...model.probe import TOTALS
+from ...model.road import stage_of
+from ...model.traffic import LoadCase
 from ...results.solution import Solution
-from .influence import POWERS, RoadSegments
+from .correction import Correction, Departure
+from .nonlinear import NonlinearStructure
 from .position import Position
 from .readings import ProbePoints, TangentReader
-from .search import LaneLayout, Positions, Search
+from .worst import SIGNS, MovingLoads, WorstPositions
 
-SIGNS = 1, -1  # the greatest comes first, and then the least
-_END_ZONE = 3000.0  # mm; a support further than this from the road's ends is a pier
-_NOISE = 1e-9  # of a unit load's usual effect
+_MOST_KEPT = 200
 
 
 class Effects(ABC):
     """The greatest and the least of a quantity. A `kind` of extreme indexes `SIGNS`."""
 
     values: Floats  # sign, place
+    departures: Sequence[Departure] = ()
 
     @abstractmethod
     def coincident(self, quantity: str, kind: int, rows: Ints) -> Floats:
@@ -37,66 +35,28 @@ class Effects(ABC):
         yield from ()
 
 
-class MovingLoads:
-    """One of the model's tables of traffic, with its road, load model and lanes."""
-
-    def __init__(self, solution: Solution, name: str, tangent: TangentReader) -> None:
-        spec = solution.spec
-        self.traffic, self.tangent = spec.traffic[name], tangent
-        first_y = self.overhang = None
-        if self.traffic.deck is not None:
-            with reading_in(spec.units.system):
-                deck = Deck.model_validate(solution.definition.tables["decks"][self.traffic.deck])
-            first_y, self.overhang = deck.y[0], deck.overhang
-        self.road = Road(spec, girders_of(spec, self.traffic), first_y)
-        self.model = load_model(self.traffic)
-        self.across = LaneLayout(self.road, self.traffic, self.model)
-
-
 class _OfTraffic(Effects):
-    def __init__(self, moving: MovingLoads, places: ProbePoints) -> None:
-        self._moving, self._places = moving, places
-        self._pieces = RoadSegments(moving.tangent, moving.road, places)
-        self._search = Search(self._pieces, moving.traffic, moving.model, moving.across)
-        self._lines = lines = self._pieces.lines(places)
-        # Round-off must not decide where the lane load goes.
-        usual = {units.FORCE: 1.0, units.MOMENT: self._pieces.usual_length}
-        lines[np.abs(lines) < _NOISE * usual.get(places.probe.dimension, 0.0)] = 0.0
-        self._worst = [self._search.worst(s * lines, self._over_piers(s)) for s in SIGNS]
-        self.values = np.array([self._search.effects(lines, worst) for worst in self._worst])
-
-    def _over_piers(self, sign: int) -> Flags:
-        """Flag hogging between the points of contraflexure, and reactions of inner supports."""
-        probe, pieces, road = self._places.probe, self._pieces, self._moving.road
-        if probe.quantity == "Rz" and sign > 0:
-            support = road.spec.supports[probe.support or ""]
-            point = self._moving.tangent.frame.locator.place_of(support).point
-            (station,), (y,) = road.place_of(point[None])
-            line = road.lines[np.abs(road.y - y).argmin()]
-            inside = min(station - line[0].stations[0], line[-1].stations[-1] - station)
-            return np.array([inside > _END_ZONE])
-        integrals = np.outer(pieces.lengths, 1 / (POWERS + 1)).ravel()
-        across = np.ones(len(road.y)) if road.is_grillage else road.lever(np.zeros(()))
-        hogs = integrals @ self._lines @ across < 0
-        if probe.part is None and probe.quantity == "My":
-            return np.asarray(hogs & (sign < 0))
-        in_section = probe.quantity in ("stress", "strain", "curvature") or probe.part is not None
-        if probe.member is None or len(self._moving.model.patterns) == 1 or not in_section:
-            return np.zeros(len(hogs), dtype=bool)
-        # Inside a section, the extreme counts if a hogging moment causes it.
-        moments = pieces.lines(self._places.of("My"))
-        follows = sign * (self._lines * moments).sum(axis=(1, 2)) < 0
-        return np.asarray(follows & (integrals @ moments @ across < 0))
+    def __init__(self, worst: WorstPositions, correction: Correction | None = None) -> None:
+        self.worst, self._correction = worst, correction
+        self.values = (correction or worst).values
+        self._positions = (correction or worst).positions
+        self.departures = correction.departures if correction else ()
 
     def coincident(self, quantity: str, kind: int, rows: Ints) -> Floats:
         """Read the quantity with the traffic in the positions of these extremes."""
-        lines = self._pieces.lines(self._places.picked(rows).of(quantity))
-        worst, sections = Positions._make(a[rows] for a in self._worst[kind]), self._pieces.sections
-        return np.array([self._search.effects(lines, worst, sections[rows], s) for s in SIGNS])
+        pieces, search = self.worst.pieces, self.worst.search
+        places = self.worst.places.picked(rows).of(quantity)
+        lines, positions = pieces.lines(places), self._positions[kind].picked(rows)
+        values = np.array(
+            [search.effects(lines, positions, pieces.sections[rows], s) for s in SIGNS]
+        )
+        if self._correction and self._correction.is_applied:
+            return self._correction.coincident(places, kind, rows, values)
+        return values
 
     def positions(self, kind: int, row: int, factor: float) -> Iterator[Position]:
         """Yield the one position that gives this extreme."""
-        yield Position(self._search, self._worst[kind], row, factor)
+        yield Position(self.worst.search, self._positions[kind], row, factor)
 
 
 class _OfStage(Effects):
@@ -110,13 +70,8 @@ class _OfStage(Effects):
         self.values = np.tile(self._read(places), (2, 1))
 
     def _read(self, places: ProbePoints) -> Floats:
-        values = np.zeros(len(places.x))
-        for side, chosen in (("before", places.before), ("after", ~places.before)):
-            if chosen.any():
-                some, probe = places.picked(chosen), places.probe.model_copy(update={"side": side})
-                start, end = self._reader.ask(probe, self._steps, some.x, some.z, some.y)
-                values[chosen] = end - start if self._is_change else end
-        return values
+        start, end = places.read(self._reader, self._steps)
+        return np.asarray(end - start if self._is_change else end)
 
     def coincident(self, quantity: str, kind: int, rows: Ints) -> Floats:
         """Read the quantity in the stage, which is the same for both extremes."""
@@ -131,6 +86,7 @@ class _Combined(Effects):
             adverse = effects.values * np.array(SIGNS)[:, None] >= 0
             self._parts.append((np.where(adverse, case.factor, relieving), effects))
         self.values = np.sum([factors * part.values for factors, part in self._parts], axis=0)
+        self.departures = [entry for _, effects in cases for entry in effects.departures]
 
     def coincident(self, quantity: str, kind: int, rows: Ints) -> Floats:
         """Add up the cases, with the factors of these extremes."""
@@ -151,7 +107,8 @@ class TrafficAnalysis:
         self.names = [*self.spec.traffic, *self.spec.combinations]
         self._tangents: dict[str, TangentReader] = {}
         self._moving: dict[str, MovingLoads] = {}
-        self._kept: dict[object, Effects] = {}
+        self._nonlinear: dict[str, NonlinearStructure] = {}
+        self._kept: dict[object, _OfTraffic] = {}
         self.reports: dict[str, object] = {}
 
     def named(self, name: str | None) -> str:
@@ -188,23 +145,49 @@ class TrafficAnalysis:
         if name not in self._moving:
             stage = stage_of(self.spec, self.spec.traffic[name])
             if stage not in self._tangents:
-                self._tangents[stage] = TangentReader(self.solution, stage)
+                self._tangents[stage] = TangentReader.after(self.solution, stage)
             self._moving[name] = MovingLoads(self.solution, name, self._tangents[stage])
         return self._moving[name]
 
-    def effects(self, name: str, places: ProbePoints) -> Effects:
-        """Return the extremes of a traffic or combination at these places."""
-        if name in self.spec.combinations:
-            cases = self.spec.combinations[name].cases
-            return _Combined([(case, self._of_case(case, places)) for case in cases])
-        key = name, places.probe, *(a if a is None else a.tobytes() for a in places[1:])
-        if key not in self._kept:
-            self._kept[key] = _OfTraffic(self.moving(name), places)
-            if len(self._kept) > 200:
-                del self._kept[next(iter(self._kept))]
-        return self._kept[key]
+    def nonlinear(self, name: str) -> NonlinearStructure:
+        """Return the nonlinear structure after a traffic's stage."""
+        tangent = self.moving(name).tangent
+        if tangent.stage not in self._nonlinear:
+            self._nonlinear[tangent.stage] = NonlinearStructure(self.solution, tangent)
+        return self._nonlinear[tangent.stage]
 
-    def _of_case(self, case: LoadCase, places: ProbePoints) -> Effects:
+    def is_large(self, name: str) -> bool:
+        """Whether the structure is too large to be analysed for every section of a member."""
+        return any(self.nonlinear(traffic).is_large for traffic in self.traffic_in(name))
+
+    def effects(self, name: str, places: ProbePoints, is_linear: bool = False) -> Effects:
+        """Return the extremes of a traffic or combination at these places.
+
+        Unless `is_linear`, they are checked against the nonlinear structure.
+        """
+        if name in self.spec.traffic:
+            return self._of_traffic(name, places, is_linear)
+        cases = self.spec.combinations[name].cases
+        return _Combined([(case, self._of_case(case, places, is_linear)) for case in cases])
+
+    def _of_case(self, case: LoadCase, places: ProbePoints, is_linear: bool) -> Effects:
         if case.traffic is None:
             return _OfStage(self.solution, case, places)
-        return self.effects(case.traffic, places)
+        return self._of_traffic(case.traffic, places, is_linear)
+
+    def _of_traffic(self, name: str, places: ProbePoints, is_linear: bool) -> _OfTraffic:
+        probe, structure = places.probe, self.nonlinear(name)
+        has_tendons = any(probe.member in tendon.member for tendon in self.spec.tendons.values())
+        if probe.quantity in TOTALS and not has_tendons:  # the two can then share their search
+            places = places.of(probe.quantity.removesuffix("_total"))
+        is_linear = is_linear or structure.is_linear or self.spec.result_format == 1
+        key = name, is_linear, places.probe, *(a if a is None else a.tobytes() for a in places[1:])
+        if key not in self._kept:
+            if is_linear:
+                self._kept[key] = _OfTraffic(WorstPositions(self.moving(name), places))
+            else:
+                worst = self._of_traffic(name, places, is_linear=True).worst
+                self._kept[key] = _OfTraffic(worst, Correction(name, worst, structure))
+            if len(self._kept) > _MOST_KEPT:
+                del self._kept[next(iter(self._kept))]
+        return self._kept[key]

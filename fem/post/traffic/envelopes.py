@@ -8,11 +8,12 @@ import numpy as np
 
 from ....core import units
 from ....core.kernel import Floats, Ints
-from ...model.probe import FORCES, QUANTITIES
-from .effects import SIGNS, Effects, TrafficAnalysis
+from ...model.probe import FORCES, QUANTITIES, TOTALS
+from .effects import Effects, TrafficAnalysis
 from .places import around_peaks, read_places
 from .position import LoadedLane
-from .warnings import state_warnings
+from .warnings import departure_warnings, state_warnings
+from .worst import SIGNS
 
 Side = Literal["before", "after"]
 SIDES: tuple[Side, Side] = "before", "after"
@@ -52,17 +53,24 @@ class Envelope:
     """The `max` and `min` of a quantity at each `x`, under one traffic or combination."""
 
     def __init__(
-        self, analysis: TrafficAnalysis, name: str | None, quantity: str, place: dict[str, Any]
+        self,
+        analysis: TrafficAnalysis,
+        name: str | None,
+        quantity: str,
+        place: dict[str, Any],
+        is_linear: bool = False,
     ) -> None:
+        """`is_linear` leaves out the check against the nonlinear structure."""
         self.analysis = analysis
         self.name = analysis.named(name)
         places, refine = read_places(analysis.solution, quantity, place)
         self.probe = places.probe
         self._size = analysis.spec.units.system.size
-        self._batches = [(places, analysis.effects(self.name, places))]
+        self._batches = [(places, analysis.effects(self.name, places, is_linear))]
         closer = around_peaks(places, self._batches[0][1].values) if refine else None
         if closer:
-            self._batches.append((closer, analysis.effects(self.name, closer)))
+            is_linear = is_linear or analysis.is_large(self.name)
+            self._batches.append((closer, analysis.effects(self.name, closer, is_linear)))
         x = np.concatenate([places.x for places, _ in self._batches])
         self._order = np.argsort(x, kind="stable") if refine else np.arange(len(x))
         self.x: Floats = x[self._order] / self._size(units.LENGTH)
@@ -71,7 +79,9 @@ class Envelope:
         values = np.hstack([effects.values for _, effects in self._batches])[:, self._order]
         self.max: Floats = values[0] / self._size(self.probe.dimension) + 0.0
         self.min: Floats = values[1] / self._size(self.probe.dimension) + 0.0
+        self.departures = [entry for _, effects in self._batches for entry in effects.departures]
         self.warnings = state_warnings(analysis, self.name, self.probe)
+        self.warnings += departure_warnings(analysis.spec, self.departures)
 
     def effects_at(self, entry: int) -> tuple[Effects, int]:
         """Return the effects that hold an entry of `x`, and its row in them."""
@@ -93,8 +103,12 @@ class Envelope:
         if probe.support is not None:
             reactions = list(QUANTITIES["support"].items())
             return {reactions[dof][0]: reactions[dof][1].dimension for dof in space.kept}
-        has_forces = probe.member and self.analysis.has_forces(self.name, probe.member)
-        return dict(list(FORCES.items())[: space.size]) if has_forces else {}
+        if not (probe.member and self.analysis.has_forces(self.name, probe.member)):
+            return {}
+        forces, totals = (dict(list(names.items())[: space.size]) for names in (FORCES, TOTALS))
+        if probe.quantity in TOTALS:
+            return totals | forces
+        return forces | totals if self.analysis.spec.tendons else forces
 
     def coincident_in(self, effects: Effects, kind: int, rows: Ints) -> dict[str, Floats]:
         """Return each coincident force by side and by row of these effects."""
@@ -107,6 +121,12 @@ class Envelope:
         """Return each force that is coincident with `max` or `min`, by side and by entry."""
         batches = [self.coincident_in(e, kind, np.arange(len(p.x))) for p, e in self._batches]
         return {name: np.hstack([b[name] for b in batches])[:, self._order] for name in batches[0]}
+
+
+def basis_of(envelopes: Iterable[Envelope]) -> str:
+    """Return the words that say how traffic was analysed, to stand before the name of its stage."""
+    is_corrected = any(entry.is_corrected for e in envelopes for entry in e.departures)
+    return "applied to the nonlinear structure after" if is_corrected else "linear about the end of"
 
 
 def round_offs(envelopes: Iterable[Envelope]) -> dict[units.Dimension, float]:

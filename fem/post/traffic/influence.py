@@ -90,14 +90,23 @@ class RoadSegments:
         self._middle_shares = np.repeat(self._loads.shares[TERMS // 2 :: TERMS], TERMS)
         self._nodal = dof_rows(tangent.linear, self._loads, as_motion=False)
 
-    def lines(self, places: ProbePoints) -> Floats:
-        """Return the influence lines' coefficients: by place, piece and power, and girder line."""
-        samples = self.tangent.ask(places, self._loads, self._nodal, self._middle_shares)
+    def lines(self, places: ProbePoints, tangent: TangentReader | None = None) -> Floats:
+        """Return the influence lines' coefficients: by place, piece and power, and girder line.
+
+        `tangent` is that of the same structure in another state.
+        """
+        tangent = tangent or self.tangent
+        samples = tangent.ask(places, self._loads, self._nodal, self._middle_shares)
         count, lines = len(places.x), len(self.road.lines)
         values = np.zeros((count, len(self.lengths) * TERMS * lines))
         values[:, self._slots] = samples.T
         coefficients = _FITTING @ values.reshape(count, -1, TERMS, lines)
         return np.asarray(coefficients).reshape(count, -1, lines)
+
+    def nodal_loads(self, weights: Floats) -> Floats:
+        """Return the loads on the DOFs whose effect is this weighted sum of coefficients."""
+        of_samples = _FITTING.T @ weights.reshape(-1, TERMS, len(self.road.lines))
+        return np.asarray(of_samples.ravel()[self._slots] @ self._nodal)
 
     def terms_at(self, stations: Floats) -> tuple[Ints, Floats]:
         """Return the coefficients that count at each station, and their weights; 0 off the road."""

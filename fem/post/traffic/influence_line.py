@@ -43,7 +43,7 @@ class InfluenceLine:
         self._stations = np.clip(stations, pieces.breaks[0], pieces.breaks[-1])
         self.x: Floats = np.round(self._stations, 3) / system.size(units.LENGTH)
         self.values: Floats = self._at(self._stations, np.zeros(()))
-        self.warnings = linearity_warnings(analysis, self.name, places.probe)
+        self.warnings = linearity_warnings(analysis, self.name, places.probe, is_checked=False)
 
     def _at(self, stations: Any, y: Any) -> Any:
         by_line = self._pieces.values(self._lines, stations.reshape(1, -1))[0]

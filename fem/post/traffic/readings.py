@@ -8,18 +8,20 @@ from scipy import sparse
 
 from ....core.errors import InputError
 from ....core.kernel import Flags, Floats, Ints
-from ....core.rotations import cross, out_of, swung
+from ....core.rotations import cross, dot, out_of, size_of, swung
 from ....elements.beam_interpolation import SLIPS, slip_shapes, slip_slopes
 from ....elements.quadrature import interpolation
-from ...analysis.linearised import SparseMatrix
-from ...analysis.records import BONDED
-from ...model.probe import FORCES, QUANTITIES, Probe
+from ...analysis.linearised import LinearisedStructure, SparseMatrix
+from ...analysis.records import BONDED, Records
+from ...model.probe import FORCES, QUANTITIES, TOTALS, Probe
 from ...model.space import MOTIONS
 from ...results.cut import Cut
 from ...results.fibre_values import FibreValues, probed_groups
 from ...results.prestressed_frame import resultants_of
+from ...results.queries import Reader
 from ...results.solution import Solution
 from ...results.tendon_values import TendonValues
+from ...results.totals import total_forces
 from .point_loads import PointLoads, dof_rows, on_dofs, on_node, work_between_ends
 
 _STRAINS = {"N": 0, "My": 1, "Mz": 2, "curvature": 1, "lateral_curvature": 2}
@@ -51,6 +53,22 @@ class ProbePoints(NamedTuple):
         probe = self.probe.model_copy(update={"quantity": quantity, "part": None, "material": None})
         return ProbePoints(probe, self.x, self.before)
 
+    @property
+    def is_in_section(self) -> bool:
+        """Whether the quantity follows from the strains of a member's section."""
+        quantities = "stress", "strain", "curvature", "lateral_curvature"
+        probe = self.probe
+        return probe.member is not None and (probe.quantity in quantities or probe.part is not None)
+
+    def read(self, reader: Reader, steps: Ints) -> Floats:
+        """Return the recorded quantity, by step and point."""
+        values = np.zeros((len(steps), len(self.x)))
+        for side, chosen in (("before", self.before), ("after", ~self.before)):
+            if chosen.any():
+                some, probe = self.picked(chosen), self.probe.model_copy(update={"side": side})
+                values[:, chosen] = reader.ask(probe, steps, some.x, some.z, some.y)
+        return values
+
 
 class _Readings(NamedTuple):
     """A quantity at each of some places, as a weighted sum of the displacements."""
@@ -75,20 +93,35 @@ def _unsupported(probe: Probe) -> InputError:
     )
 
 
-def _until_an_instant_later(cut: Cut) -> Cut:
-    """Return the cut at every step so far and the last one again, whose tangent has no creep."""
-    records, steps = cut.records, np.append(np.arange(cut.steps[0] + 1), cut.steps[0])
+def followed_by(records: Records, last: int, others: Records, step: int) -> Records:
+    """Return the records up to step `last`, and then one step of `others` an instant later."""
 
-    def cut_short(record: Any, *keys: str) -> Any:
-        arrays = {key: getattr(record, key) for key in keys}
-        return replace(record, **{key: array[steps] for key, array in arrays.items() if array.size})
+    def joined(record: Any, other: Any, *keys: str) -> Any:
+        arrays = {
+            key: np.concatenate((getattr(record, key)[: last + 1], getattr(other, key)[[step]]))
+            for key in keys
+            if getattr(record, key).size
+        }
+        return replace(record, **arrays)
 
     of_members = "motion", "forces", "strains", "slips", "shear", "bedding"
     of_tendons = "slip", "force", "strain"
-    records = cut_short(records, "phase", "factor", "time", "reactions")
-    records.members = {name: cut_short(one, *of_members) for name, one in records.members.items()}
-    records.tendons = {name: cut_short(one, *of_tendons) for name, one in records.tendons.items()}
-    return Cut(cut.spec, records, cut.name, cut.x, cut.x > cut.middles, np.arange(len(steps)))
+    steps = np.append(np.arange(last + 1), last)
+    return replace(
+        joined(records, others, "reactions"),
+        phase=records.phase[steps],
+        factor=records.factor[steps],
+        time=records.time[steps],
+        members={n: joined(r, others.members[n], *of_members) for n, r in records.members.items()},
+        tendons={n: joined(r, others.tendons[n], *of_tendons) for n, r in records.tendons.items()},
+    )
+
+
+def _until_an_instant_later(cut: Cut) -> Cut:
+    """Return the cut at every step so far and the last one again, whose tangent has no creep."""
+    last = int(cut.steps[0])
+    records = followed_by(cut.records, last, cut.records, last)
+    return Cut(cut.spec, records, cut.name, cut.x, cut.x > cut.middles, np.arange(last + 2))
 
 
 def _fibre_weights(cut: Cut, probe: Probe, z: Floats, y: Floats | None) -> tuple[Floats, Ints]:
@@ -136,14 +169,21 @@ def _section_weights(cut: Cut, places: ProbePoints) -> tuple[Floats, Floats]:
 class TangentReader:
     """Answers probes under point loads, on the structure linearised about the end of a stage."""
 
-    def __init__(self, solution: Solution, stage: str) -> None:
+    def __init__(
+        self, stage: str, linear: LinearisedStructure, records: Records, step: int
+    ) -> None:
+        """`linear` is the structure at this `step` of the `records`."""
+        self.stage, self.linear, self.records, self.step = stage, linear, records, step
+        self.structure, self.mesh, self.frame = linear.structure, linear.mesh, linear.frame
+        self.spec = linear.spec
+
+    @classmethod
+    def after(cls, solution: Solution, stage: str) -> "TangentReader":
+        """Return the reader for the end of a stage."""
         if solution.stopped_in(stage):
             raise InputError(f"the analysis stopped in stage '{stage}', so nothing can follow it")
-        self.stage = stage
-        self.linear = linear = solution.linearised_after(stage)
-        self.structure, self.mesh, self.frame = linear.structure, linear.mesh, linear.frame
-        self.spec, self._records = solution.spec, solution.reader.records
-        self._step = solution.steps_of(stage)[-1:]
+        step = int(solution.steps_of(stage)[-1])
+        return cls(stage, solution.linearised_after(stage), solution.reader.records, step)
 
     def require_active(self, kind: str, name: str | None) -> None:
         """Raise `InputError` unless this member or support is active."""
@@ -159,14 +199,7 @@ class TangentReader:
         share of its element in `middles`.
         """
         readings = self._readings(places)
-        per_load = self.linear.solve(readings.rows.toarray(), transposed=True).T
-        if not np.isfinite(per_load).all():
-            raise InputError(
-                f"after stage '{self.stage}' the structure has no stiffness in some motion"
-            )
-        if readings.ground is not None:
-            per_load[readings.ground] = -1.0
-        values: Floats = nodal @ per_load
+        values: Floats = nodal @ self._per_nodal_load(readings)
         sections = readings.forces or readings.motion
         if sections is None:
             return values
@@ -181,6 +214,20 @@ class TangentReader:
             values[load, place] += carried - (middles[load] < weights.shares) * passed
         return values
 
+    def per_nodal_load(self, places: ProbePoints) -> Floats:
+        """Return the quantity under a unit load on each DOF, by DOF and place."""
+        return self._per_nodal_load(self._readings(places))
+
+    def _per_nodal_load(self, readings: _Readings) -> Floats:
+        per_load = self.linear.solve(readings.rows.toarray(), transposed=True).T
+        if not np.isfinite(per_load).all():
+            raise InputError(
+                f"after stage '{self.stage}' the structure has no stiffness in some motion"
+            )
+        if readings.ground is not None:
+            per_load[readings.ground] = -1.0
+        return per_load
+
     def _readings(self, places: ProbePoints) -> _Readings:
         probe = places.probe
         if probe.support is not None:
@@ -189,7 +236,7 @@ class TangentReader:
             return self._of_member(places)
         if probe.quantity not in ("force", "stress"):
             raise _unsupported(probe)
-        stations = TendonValues(self.spec, self._records, probe.tendon).stations
+        stations = TendonValues(self.spec, self.records, probe.tendon).stations
         piece = stations.locate(places.x, places.before)[0]
         rows = self._tension_rows(probe.tendon, places.x, piece)
         area = self.spec.tendons[probe.tendon].area
@@ -207,7 +254,7 @@ class TangentReader:
         probe, spec = places.probe, self.spec
         name, quantity = probe.member or "", probe.quantity
         self.require_active("member", name)
-        cut = Cut(spec, self._records, name, places.x, places.before, self._step)
+        cut = Cut(spec, self.records, name, places.x, places.before, np.array([self.step]))
         elements = self.frame.elements[name].start + cut.element
         if quantity in MOTIONS:
             unit = np.tile(np.eye(6)[MOTIONS.index(quantity)].reshape(2, 3), (len(cut.x), 1, 1))
@@ -217,9 +264,10 @@ class TangentReader:
         slips = self.mesh.internal_dofs.dofs[elements, :SLIPS]
         if quantity == "slip":
             return _Readings(self.linear.rows(slips, slip_shapes(cut.share)))
-        if quantity in FORCES and probe.part is None:
-            unit = np.eye(spec.space.size)[list(FORCES).index(quantity)]
-            return self._of_forces(cut, elements, np.tile(unit, (len(cut.x), 1)))
+        if quantity in FORCES | TOTALS and probe.part is None:
+            unit = np.eye(spec.space.size)[list(FORCES).index(quantity.removesuffix("_total"))]
+            weights = np.tile(unit, (len(cut.x), 1))
+            return self._of_forces(cut, elements, weights, is_total=quantity in TOTALS)
         if quantity not in ("stress", "strain", *_STRAINS):
             raise _unsupported(probe)
         weights, of_slope = _section_weights(cut, places)
@@ -236,8 +284,13 @@ class TangentReader:
         moved = np.stack((of_force + cross(of_moment, starts - weights.points), of_moment), axis=1)
         return on_node(self.linear, weights.elements, 0, moved)
 
-    def _of_forces(self, cut: Cut, elements: Ints, weights: Floats) -> _Readings:
-        """Read weighted sums of the section forces, by statics from the element's start."""
+    def _of_forces(
+        self, cut: Cut, elements: Ints, weights: Floats, is_total: bool = False
+    ) -> _Readings:
+        """Read weighted sums of the section forces, by statics from the element's start.
+
+        They are those of the section alone, or with `is_total` those across the whole cut.
+        """
         if cut.member.foundation:
             raise InputError(
                 f"member '{cut.name}' lies on a foundation, and its forces under traffic are not "
@@ -254,13 +307,16 @@ class TangentReader:
             moved = drawn._replace(points=points + shift, vectors=out_of(axes[:, None], resultants))
             forces = out_of(axes[:, None], resultants_of(cut.forces_with_tendons()[0]))
             lever = cross(moved.vectors[:, 1], forces[:, 0])
-            turning = np.stack((lever, cross(moved.vectors, forces).sum(axis=1)), axis=1)
+            if is_total:
+                forces = out_of(axes[:, None], resultants_of(total_forces(cut)[0]))
+            of_shift = cross(moved.vectors[:, 1], forces[:, 0])
+            turning = np.stack((of_shift, cross(moved.vectors, forces).sum(axis=1)), axis=1)
             rows += dof_rows(linear, drawn._replace(vectors=turning), as_motion=True)
             dofs = self.frame.dofs[elements, : space.size]
             rows -= linear.rows(dofs, on_node(linear, elements, 0, np.stack((lever, 0 * lever), 1)))
             at_start = self._at_start(moved, space.whole(structure.kinematics.moved[dofs])[:, 0])
         else:
-            at_start = self._at_start(drawn)
+            moved, at_start = drawn, self._at_start(drawn)
 
         def from_start(batch: Any, which: Ints, weights: Floats) -> SparseMatrix:
             values = np.einsum("ni,nij->nj", weights, batch.stiffness[which, : space.size])
@@ -268,16 +324,61 @@ class TangentReader:
 
         rows += from_start(structure.beams.transformation, elements, at_start)
         for name, tendon in self.spec.tendons.items():
-            if cut.name in tendon.member and not tendon.is_external:
-                values = _UnitTension(self.spec, self._records, name)
+            if cut.name in tendon.member and tendon.is_external and is_total:
+                rows += self._external_rows(name, cut, moved)
+            elif cut.name in tendon.member and not tendon.is_external:
+                values = _UnitTension(self.spec, self.records, name)
                 start = values.route.starts[cut.name]
                 piece = values.stations.locate(start + cut.middles, before=False)[0]
                 inside = self.mesh.tendons[name].hosts[piece] == elements
                 pieces = self.mesh.pieces[name].start + piece
                 rows += from_start(structure.transformations[1], pieces, at_start * inside[:, None])
+                if is_total:
+                    continue
                 primary = (values.primary_forces(cut)[0] * weights).sum(axis=-1)
                 rows += sparse.diags_array(primary) @ self._tension_rows(name, start + cut.x, piece)
         return _Readings(rows, forces=drawn)
+
+    def _external_rows(self, name: str, cut: Cut, weights: PointLoads) -> SparseMatrix:
+        """Return the change of an external tendon's pull across sections that stay in place.
+
+        Its tension changes, and with large geometry its line moves with the deviators.
+        """
+        route, stations = self.spec.routes[name], self.mesh.tendons[name].stations
+        middles = route.starts[cut.name] + cut.middles
+        is_cut = (stations[0] < middles) & (middles < stations[-1])
+        piece = np.searchsorted(stations[1:-1], middles)
+        corners, holders = self._deviators(name)
+        start, run = corners[piece], np.diff(corners, axis=0)[piece]
+        length = size_of(run)[:, None]
+        direction = run / length
+        of_force, of_moment = np.moveaxis(weights.vectors * is_cut[:, None, None], 1, 0)
+        of_pull = of_force + cross(of_moment, start - weights.points)
+        of_tension = dot(of_pull, direction)
+        rows = sparse.diags_array(of_tension) @ self._tension_rows(name, middles, piece)
+        if not self.structure.can_buckle:
+            return rows
+        tension = self.records.tendons[name].force[self.step, piece, 1, None]
+        of_end = tension * (of_pull - of_tension[:, None] * direction) / length
+        of_start = tension * cross(direction, of_moment) - of_end
+        for corner, of_shift in ((piece, of_start), (piece + 1, of_end)):
+            loads = holders.picked(corner)._replace(vectors=np.stack((of_shift, 0 * of_shift), 1))
+            rows += dof_rows(self.linear, loads, as_motion=True)
+        return rows
+
+    def _deviators(self, name: str) -> tuple[Floats, PointLoads]:
+        """Return an external tendon's points as displaced, and as drawn in their sections."""
+        route, steps = self.spec.routes[name], np.array([self.step])
+        corners = route.corners.copy()
+        elements, shares = np.zeros(len(corners), int), np.zeros(len(corners))
+        for number, station in enumerate(self.mesh.tendons[name].stations):
+            member, x = route.locate(station)
+            cut = Cut(self.spec, self.records, member, np.array([x]), False, steps)
+            elements[number] = self.frame.elements[member].start + cut.element[0]
+            shares[number] = cut.share[0]
+            if self.structure.can_buckle:
+                corners[number] += cut.carried(corners[number] - cut.member.position(cut.x))[0, 0]
+        return corners, PointLoads(elements, shares, route.corners, np.zeros((len(corners), 2, 3)))
 
     def _tension_rows(self, name: str, x: Floats, piece: Ints) -> SparseMatrix:
         layout, spec = self.mesh.tendons[name], self.spec

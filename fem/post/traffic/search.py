@@ -257,6 +257,21 @@ class Positions(NamedTuple):
     adverse: Floats  # strip, piece, (from, to): as shares of the piece
     spread: Floats  # term, line: the weight of each coefficient in the lane loads' effect
 
+    def picked(self, rows: Ints | list[int]) -> "Positions":
+        """Return a copy of some rows."""
+        return Positions._make(array[rows] for array in self)
+
+    def put(self, rows: Ints | list[int], others: "Positions") -> None:
+        """Replace some rows."""
+        for kept, new in zip(self, others, strict=True):
+            kept[rows] = new
+
+    def unload(self, row: int) -> None:
+        """Take all the traffic of one row off the road."""
+        self.centres[row] = np.nan
+        for array in (self.axles, self.line_loads, self.spread):
+            array[row] = 0.0
+
 
 def _adverse_shares(lines: Floats) -> Floats:
     """Return where polynomials are positive, given that each changes sign at most once."""
@@ -275,9 +290,14 @@ class Search:
     """The search for the worst positions of one traffic, on influence lines over its road."""
 
     def __init__(
-        self, pieces: RoadSegments, traffic: Traffic, model: LoadModel, across: LaneLayout
+        self,
+        pieces: RoadSegments,
+        traffic: Traffic,
+        model: LoadModel,
+        across: LaneLayout,
+        factor: float,
     ) -> None:
-        self.pieces, self.model, self.across, self._factor = pieces, model, across, traffic.factor
+        self.pieces, self.model, self.across, self._factor = pieces, model, across, factor
         self._along = VehicleSearch(pieces, _DIRECTIONS[traffic.direction], model.drops_axles)
         self.vehicles = [vehicle for pattern in model.patterns for vehicle in pattern.vehicles]
         self.stretch = pieces.road.stretch(pieces.middles, across.strips.mean(axis=1))
@@ -352,9 +372,16 @@ class Search:
         for pattern in others if len(rows) else ():
             placed = self._under(lines[rows], pattern, adverse[rows], integrals[rows])
             worse = self.effects(lines[rows], placed) > self.effects(lines, best)[rows]
-            for kept, new in zip(best, placed, strict=True):
-                kept[rows[worse]] = new[worse]
+            best.put(rows[worse], placed.picked(np.flatnonzero(worse)))
         return best
+
+    def weights(self, position: Positions) -> Floats:
+        """Return the weight of each coefficient of a line, in the effect of a single position."""
+        terms, powers = self.pieces.terms_at(position.stations[0])
+        shares = self.across.wheels(position.tracks[0])[:, None, None]
+        weights: Floats = position.spread[0].copy()
+        np.add.at(weights, terms, (powers * position.axles[0, ..., None])[..., None] * shares)
+        return weights
 
     def effects(
         self, lines: Floats, positions: Positions, sections: Floats | None = None, side: int = 0

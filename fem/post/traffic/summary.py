@@ -4,10 +4,11 @@ from dataclasses import asdict
 from typing import Any, NamedTuple, cast
 
 from ....core.diagnostics import ModelWarning
+from ...model.probe import TOTALS
 from ...model.road import girders_of
 from .effects import TrafficAnalysis
 from .envelopes import Envelope, Extreme
-from .warnings import active_for, bearings_of, state_warnings
+from .warnings import active_for, bearings_of, departure_warnings, state_warnings
 
 
 class DefaultEnvelopes(NamedTuple):
@@ -44,15 +45,29 @@ def default_envelopes(analysis: TrafficAnalysis, name: str) -> DefaultEnvelopes:
         )
         left_out = (m for m in members if m not in known)
         warnings = [ModelWarning("no-envelope", f"members.{m}", text) for m in left_out]
+        if spec.tendons:
+            asked = {q if q == "uz" else f"{q}_total": names for q, names in asked.items()}
+        # In a large model, one envelope is enough to show how far the tangent stiffness is off.
+        is_large = analysis.is_large(name)
         rows = [
-            [Envelope(analysis, name, quantity, {"member": member}) for member in names]
+            [
+                Envelope(
+                    analysis,
+                    name,
+                    quantity,
+                    {"member": m},
+                    is_large and (quantity, m) != ("uz", names[0]),
+                )
+                for m in names
+            ]
             for quantity, names in asked.items()
             if names
         ]
         every = [envelope for row in rows for envelope in row]
         for support in bearings_of(analysis, name):
-            every.append(Envelope(analysis, name, "Rz", {"support": support}))
+            every.append(Envelope(analysis, name, "Rz", {"support": support}, is_large))
         warnings += state_warnings(analysis, name)
+        warnings += departure_warnings(spec, [entry for e in every for entry in e.departures])
         analysis.reports[name] = DefaultEnvelopes(rows, every, warnings)
     return cast(DefaultEnvelopes, analysis.reports[name])
 
@@ -70,6 +85,25 @@ def _envelope_summary(envelope: Envelope) -> dict[str, Any]:
     return place | {"max": greatest, "min": least}
 
 
+def _listed(analysis: TrafficAnalysis, name: str) -> list[Envelope]:
+    """Return the default envelopes, and those of the section alone for each total among them."""
+    every = default_envelopes(analysis, name).every
+    probes = [envelope.probe for envelope in every if envelope.probe.quantity in TOTALS]
+    alone = [
+        Envelope(
+            analysis,
+            name,
+            probe.quantity.removesuffix("_total"),
+            {"member": probe.member},
+            analysis.is_large(name),
+        )
+        for probe in probes
+    ]
+    if analysis.spec.result_format == 1:  # its entries keep their places in the list
+        return [*alone, *every[len(alone) :], *every[: len(alone)]]
+    return [*every, *alone]
+
+
 def summaries(analysis: TrafficAnalysis) -> dict[str, Any]:
     """Return the keys "traffic" and "combinations" of the summary of a run."""
     spec = analysis.spec
@@ -78,7 +112,7 @@ def summaries(analysis: TrafficAnalysis) -> dict[str, Any]:
         envelopes = default_envelopes(analysis, name)
         summary["traffic" if name in spec.traffic else "combinations"][name] = {
             "stage": analysis.stages_in(name)[-1],
-            "envelopes": list(map(_envelope_summary, envelopes.every)),
+            "envelopes": list(map(_envelope_summary, _listed(analysis, name))),
             "warnings": envelopes.warnings,
         }
     return summary
