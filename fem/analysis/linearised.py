@@ -132,6 +132,14 @@ class LinearisedStructure:
         return self._symmetric_part(self._whole_material)
 
     @cached_property
+    def closed_material(self) -> SparseMatrix:
+        """The same with every crack, joint and bearing closed and elastic, and without tendons."""
+        closed = LinearFrame(self.mesh)
+        closed.activate(self.structure.active)
+        # The small share keeps the tendons' slips from being free of stiffness.
+        return self._symmetric_part(closed.stiffness) + 1e-6 * self.material
+
+    @cached_property
     def _second_order(self) -> Structure:
         """A first-order structure has no geometric stiffness, so an unloaded twin gives it."""
         if self.structure.can_buckle:

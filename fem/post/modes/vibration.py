@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ....core.diagnostics import ModelWarning
 from ....core.errors import InputError
 from ....core.kernel import Floats
 from ...results.solution import Solution
@@ -63,6 +64,24 @@ def _warn_of_first_order(state: ReferenceState, vectors: Floats) -> None:
         )
 
 
+def _warn_of_open_cracks(state: ReferenceState, mass: Any, root: float) -> None:
+    """Add to the warning of a tangent stiffness how far closed cracks would raise mode 1."""
+    linearised = state.linearised
+    for number, warning in enumerate(state.warnings):
+        if warning.code != "modes-of-tangent":
+            continue
+        stiffness = linearised.closed_material
+        if linearised.structure.can_buckle:
+            stiffness = stiffness + state.motions.geometric(linearised.forces)
+        closed = lowest_roots(stiffness, mass, 1, _HIGHEST)[0] if is_stable(stiffness) else ()
+        if len(closed) and np.sqrt(closed[0] / root) > 1 + _NOTABLE_CHANGE:
+            text = (
+                f"{warning.text}. With every crack and gap closed, and nothing yielding, mode 1 "
+                f"would be at {np.sqrt(closed[0]) / (2 * np.pi):.3g} Hz"
+            )
+            state.warnings[number] = ModelWarning(warning.code, warning.place, text)
+
+
 def vibration(solution: Solution, count: int, stage: str | None, masses: Any) -> Vibration:
     """Find the lowest `count` modes at the end of `stage`. `masses` names loads that vibrate."""
     state = ReferenceState(solution, stage, count)
@@ -86,6 +105,7 @@ def vibration(solution: Solution, count: int, stage: str | None, masses: Any) ->
     if len(roots) < count:
         text = f"its mesh and masses have only {len(roots)} of the {count} modes asked for"
         state.warn("too-few-modes", text)
+    _warn_of_open_cracks(state, mass, roots[0])
     energy = StrainEnergy(motions, vectors)
     state.warnings += energy.in_vibration(roots, inertia)
     if masses is None:

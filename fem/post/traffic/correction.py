@@ -1,8 +1,8 @@
 """Correcting a linear envelope where cracks, joints and bearings open or close under the traffic.
 
 The traffic is applied to the nonlinear structure, first in the two governing positions. Where that
-changes the answer, it is applied in the worst position of every other section too. A large structure
-is corrected at a few places at a time; along a whole member the difference is only reported.
+changes the answer, it is applied in the worst position of every other section too. A large
+structure is corrected at a few places at a time; along a member the difference is only reported.
 """
 
 from typing import NamedTuple

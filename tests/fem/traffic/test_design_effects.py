@@ -119,6 +119,12 @@ def test_traffic_closes_the_shrinkage_cracks_of_a_slab():
         envelope = results.envelope("stress", member="beam", x=10, z=z)
         assert envelope.min[0] == pytest.approx(change("stress", member="beam", x=10, z=z), 0.05)
         assert "traffic-opens-or-closes" in codes(envelope)
+    keys["materials"]["steel"]["density"] = 7850
+    keys["stages"][0]["loads"] = [{"member": "beam", "qz": 0.048 * 7.85 * 9.80665}]
+    whole = keys["materials"] | {"plain": ELASTIC | {"E": 33000}}
+    keys["materials"]["plain"] = concrete | {"E": 33000}
+    closed = run(keys | {"materials": whole}).vibration(1).frequencies[0]
+    assert f"would be at {closed:.3g} Hz" in run(keys).vibration(1).warnings[0]
 
 
 def test_traffic_closes_a_lifted_bearing():
