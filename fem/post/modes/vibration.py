@@ -73,7 +73,9 @@ def _warn_of_open_cracks(state: ReferenceState, mass: Any, root: float) -> None:
         stiffness = linearised.closed_material
         if linearised.structure.can_buckle:
             stiffness = stiffness + state.motions.geometric(linearised.forces)
-        closed = lowest_roots(stiffness, mass, 1, _HIGHEST)[0] if is_stable(stiffness) else ()
+        if not is_stable(stiffness):
+            return
+        closed = lowest_roots(stiffness, mass, 1, _HIGHEST)[0]
         if len(closed) and np.sqrt(closed[0] / root) > 1 + _NOTABLE_CHANGE:
             text = (
                 f"{warning.text}. With every crack and gap closed, and nothing yielding, mode 1 "

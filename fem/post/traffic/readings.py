@@ -108,7 +108,8 @@ def followed_by(records: Records, last: int, others: Records, step: int) -> Reco
     of_tendons = "slip", "force", "strain"
     steps = np.append(np.arange(last + 1), last)
     return replace(
-        joined(records, others, "reactions"),
+        records,
+        reactions=joined(records, others, "reactions").reactions,
         phase=records.phase[steps],
         factor=records.factor[steps],
         time=records.time[steps],
