@@ -17,7 +17,9 @@ from ..bond import StrandPoints, strand_ends
 from ..events import LocatedEvent
 from ..records import Event
 from ..structure import Structure
+from .bearings import pulling_bearings
 from .hinges import is_end_crack
+from .resolution import resolution_warnings
 
 _CRUSHED = 0.99  # of the crushing strain
 _USUAL_TRANSFER = 60 * 12.7  # mm, for half-inch strand
@@ -185,6 +187,10 @@ def state_warnings(structure: Structure, stage: str) -> Iterator[ModelWarning]:
     if ratios[limit_states.CRUSHING] > _CRUSHED:
         yield from _crushing_warnings(structure)
     yield from _strut_warnings(structure)
+    yield from pulling_bearings(structure, stage)
+    stages = structure.mesh.spec.stages
+    if not any(s.name == stage and s.until == "failure" for s in stages):  # that has its own check
+        yield from resolution_warnings(structure)
     for limit_state in structure.localising:
         if ratios[limit_state] > 1:
             yield from _band_warnings(structure, limit_state)

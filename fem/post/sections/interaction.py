@@ -15,6 +15,9 @@ from .response import Response, SectionState, root
 
 _INTERVALS = 48
 _GROWTH = 0.2  # coarse, since only the peak is kept and that is solved for
+# Where concrete softens, the peak is at first yield for a whole range of forces. A ratio just below
+# 1 finds the end of that range, where 1 itself would leave the choice to round-off.
+_YIELD = 1 - 2e-6
 
 
 def interaction(section: CrossSection, response: Response, sense: int) -> SectionCurve:
@@ -27,7 +30,9 @@ def interaction(section: CrossSection, response: Response, sense: int) -> Sectio
 
     def yielded(force: float) -> float:
         strains = response.faces.read(peak(force)).readings[0].max(axis=1)
-        return float(np.max(strains - [limits.yielding for limits in response.faces.limits]))
+        return (
+            float(np.max(strains / [limits.yielding for limits in response.faces.limits])) - _YIELD
+        )
 
     forces = np.linspace(squash.force, tension.force, _INTERVALS + 1)[1:-1].tolist()
     named = {"squash": (squash, "uniform shortening"), "tension": (tension, "uniform stretching")}

@@ -175,6 +175,11 @@ class _TendonsAtCut:
         grip = float(route.grip(x)[0]) if tendon.type == "pretensioned" else 1.0
         if self.state(name) == UNSTRESSED or not grip:
             why = "it is not yet stressed" if grip else "it has no bond here"
+            if (
+                grip
+                and (cut.records.tendons[name].state[: cut.records.phase[step]] != UNSTRESSED).any()
+            ):
+                why = "it has been removed"
             self._warn("tendon-left-out", name, f"{why}, and is left out")
             return
         values = TendonValues(cut.spec, cut.records, name)
