@@ -1,6 +1,5 @@
 """The files that commands write."""
 
-import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,7 +19,7 @@ def require_suffix(path: Path, *suffixes: str) -> None:
 
 def require_writable(path: Path, source: Path, *suffixes: str) -> None:
     """Check before the work that the file can be written, and has one of any `suffixes`."""
-    from ..core.atomic_write import remove_abandoned_drafts
+    from ..core.atomic_write import remove_abandoned_drafts, try_writing_in
 
     if suffixes:
         require_suffix(path, *suffixes)
@@ -31,8 +30,7 @@ def require_writable(path: Path, source: Path, *suffixes: str) -> None:
             raise InputError(f"{path}: this is the input file; give --output another name")
         path.parent.mkdir(parents=True, exist_ok=True)
         remove_abandoned_drafts(path.parent)
-        with tempfile.TemporaryFile(dir=path.parent, buffering=0) as trial:
-            trial.write(b"?")  # a full disk still takes an empty file
+        try_writing_in(path.parent)
     except OSError as error:
         raise InputError(
             f"{path}: cannot be written ({error.strerror}); choose another place with --output"
