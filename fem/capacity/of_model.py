@@ -108,6 +108,8 @@ def read_span(spec: Spec) -> Span:
         raise unfit(f"members.{name}", "the formulas fit a beam with no hinges or offsets")
     for key, support in spec.supports.items():
         item = f"supports.{key}"
+        if support.angle and not spec.is_spatial:
+            raise unfit(item, "it is inclined, and the formulas fit level bearings")
         if _holds(support, member, "ry") or "uz" not in support.fix:
             raise unfit(item, "the formulas fit supports that fix uz and leave ry free")
         if is_aside(spec, name, support.y):

@@ -122,6 +122,8 @@ def _is_plainly_stable(frame: Frame) -> bool:
     seated = any(restraint.seat for restraint in frame.restraints)
     if others or seated or member.hinges or member.is_truss or spec.is_staged or spec.is_spatial:
         return False
+    if frame.turned:
+        return False
     fixed = [(r.node, frame.numbering.types[r.dof].name) for r in frame.restraints]
     along_x, up, turning = ([n for n, name in fixed if name == key] for key in ("ux", "uz", "ry"))
     apart = [frame.nodes[node, 0] - frame.nodes[up[0], 0] for node in up]

@@ -46,7 +46,7 @@ def dimension_errors(spec: Spec) -> Iterator[str]:
     for place, load in loads.items():
         yield from _out_of_plane(place, load, *_OF_LOADS)
     for place, support in supports.items():
-        yield from _out_of_plane(place, support, "y", "angle", "axes")
+        yield from _out_of_plane(place, support, "y", "axes")
         for key in given_keys(support.springs, "uy", "rx", "rz") if support.springs else ():
             yield f"{place}.springs: '{key}' lies out of the x-z plane of this model; remove it"
         if not any(map(support.holds, spec.space.motions)):

@@ -11,6 +11,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from ....core import units
@@ -95,12 +96,14 @@ def _symbol_of(support: Support) -> tuple[str, bool]:
 
 def draw_supports(axes: Axes, spec: Spec, points: dict[str, Floats]) -> None:
     """Draw each support's symbol at its point."""
-    alike: dict[tuple[str, bool], list[Floats]] = {}
+    alike: dict[tuple[str, bool, float], list[Floats]] = {}
     for name, point in points.items():
-        alike.setdefault(_symbol_of(spec.supports[name]), []).append(point)
-    for (name, sideways), places in alike.items():
+        support = spec.supports[name]
+        slope = 0.0 if spec.is_spatial else support.angle
+        alike.setdefault((*_symbol_of(support), slope), []).append(point)
+    for (name, sideways, slope), places in alike.items():
         strokes = (np.array(stroke)[:, :: -1 if sideways else 1] for stroke in _SYMBOLS[name])
-        marker = Path.make_compound_path(*map(Path, strokes))
+        marker = Path.make_compound_path(*map(Path, strokes)).transformed(Affine2D().rotate(slope))
         size = (10 if spec.is_spatial else 15) * np.abs(np.asarray(marker.vertices)).max()
         fill = INK if name in ("clamp", "fixed bearing") else "none"
         axes.plot(*np.array(places).T, ls="", marker=marker, ms=size, mfc=fill, color=INK, zorder=4)

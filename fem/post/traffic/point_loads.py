@@ -49,12 +49,14 @@ def _by_plane(linear: LinearisedStructure, loads: PointLoads) -> Floats:
 def on_node(linear: LinearisedStructure, elements: Ints, end: int, vectors: Floats) -> Floats:
     """Resolve pairs of vectors in the global axes along the DOFs of these elements' ends."""
     frame, space = linear.frame, linear.frame.space
-    if frame.turned:
-        firsts = frame.dofs[elements][:, end * space.size + np.array([0, space.shifts])]
-        *turned, node = np.nonzero(firsts[..., None] == frame.turned.dofs[:, 0])
-        vectors = vectors.copy()
-        vectors[*turned] = into(frame.turned.axes[node], vectors[*turned])
-    return space.to_dofs(vectors)
+    values = space.to_dofs(vectors)
+    if not frame.turned:
+        return values
+    firsts = frame.dofs[elements][:, end * space.size + np.arange(0, space.size, 3)]
+    *turned, node = np.nonzero(firsts[..., None] == frame.turned.dofs[:, 0])
+    triples = values.reshape(*firsts.shape, 3)
+    triples[*turned] = into(frame.turned.axes[node], triples[*turned])
+    return triples.reshape(values.shape)
 
 
 def on_dofs(linear: LinearisedStructure, loads: PointLoads, as_motion: bool = False) -> Floats:
