@@ -101,8 +101,8 @@ class Phase:
 class Event:
     """Something that happened to the structure, in the model's units.
 
-    `docs/results.md` lists the kinds. It happened in a `member` or a `tendon` at `x`, or in a
-    `support`, by the end of `step` of its stage.
+    The manual's page on stages lists the kinds. It happened in a `member` or a `tendon` at `x`,
+    or in a `support`, by the end of `step` of its stage.
     """
 
     kind: str

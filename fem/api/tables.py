@@ -471,9 +471,11 @@ class _Restraint(InputTable):
     """In space, the axes of its directions. "plan" has x along the member in plan and z up, and
     "member" has the section's axes."""
     angle: Quantity = 0
-    """In space, the angle by which those axes are turned about z, anticlockwise from above."""
+    """The angle by which those axes are turned anticlockwise. In space it is about z, seen from
+    above. In a plane model it is from x towards z: the slope on which a bearing slides."""
     compression_only: bool = False
-    """Whether its `uz` only pushes, so that the member can lift off."""
+    """Whether its `uz` only pushes, so that the member can lift off. Write `false` for a bearing
+    that is tied down, so that its pull is not warned of."""
 
 
 class Support(_Restraint):

@@ -140,7 +140,7 @@ def idle_keys(solution: Solution, table: Table) -> set[str]:
         case Member():
             return {"start_offset", "end_offset", "wet", *BEAM_KEYS}
         case Support():
-            return set() if spec.is_spatial else {"angle", "axes"}
+            return set() if spec.is_spatial else {"axes"}
         case Tendon():
             is_locked = table.deviators == "locked"
             return {*UNUSED_KEYS[table.type], *(["service_friction"] if is_locked else [])}
