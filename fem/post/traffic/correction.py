@@ -204,6 +204,13 @@ class Correction:
             for (kind, row), (_, _, response, applied) in self._own.items()
             if not (may_follow and self._structure.is_followed(response))
         ]
+        for trial, applied in () if may_follow else self._followed():
+            # The governing positions may differ most at another section than their own.
+            of_trial = self._worst.effects_of(trial.position)
+            row = int(np.abs(applied - of_trial).argmax())
+            share = abs(applied[row] - of_trial[row]) / scale
+            place = self._places.picked(np.array([row]))
+            left.append(Departure(self._name, place, of_trial[row], applied[row], share, [], False))
         left = [entry for entry in left if entry.share > TOLERANCE]
         self.departures += sorted(left, key=lambda entry: -entry.share)[:1]
 

@@ -47,7 +47,8 @@ def default_envelopes(analysis: TrafficAnalysis, name: str) -> DefaultEnvelopes:
         warnings = [ModelWarning("no-envelope", f"members.{m}", text) for m in left_out]
         if spec.tendons:
             asked = {q if q == "uz" else f"{q}_total": names for q, names in asked.items()}
-        # In a large model, one envelope is enough to show how far the tangent stiffness is off.
+        # In a large model, two envelopes show how far the tangent stiffness is off.
+        checked = {(q, m) for q in ("My", "My_total", "uz") for m in beams[:1]}
         is_large = analysis.is_large(name)
         rows = [
             [
@@ -56,7 +57,7 @@ def default_envelopes(analysis: TrafficAnalysis, name: str) -> DefaultEnvelopes:
                     name,
                     quantity,
                     {"member": m},
-                    is_large and (quantity, m) != ("uz", names[0]),
+                    is_large and (quantity, m) not in checked,
                 )
                 for m in names
             ]
