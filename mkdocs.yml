@@ -100,6 +100,7 @@ nav:
       - validation/creep.md
       - validation/closed-forms.md
       - validation/mesh-sensitivity.md
+      - validation/whole-bridges.md
   - Development:
       - performance.md
       - architecture.md

@@ -453,8 +453,8 @@ def _precast(layout: Layout, dice: Dice) -> None:
 
 def _grillage(layout: Layout, dice: Dice, is_steel: bool) -> None:
     """A generated deck, skewed or curved, of plate girders or of post-tensioned tees."""
-    count = dice.choice([1, 1, 2])
-    girders = 3 if count == 1 else 2
+    count = dice.choice([1, 1, 2]) if is_steel else 1
+    girders = 3 if is_steel and count == 1 else 2
     span = dice.size(22, 30, 1)
     spacing = dice.size(3, 4, 0.25)
     overhang = dice.size(1, spacing / 2, 0.25)
@@ -496,7 +496,7 @@ def _grillage(layout: Layout, dice: Dice, is_steel: bool) -> None:
         force = _balancing_force(dice, section, span, count)
         profile = _draped(section, lines, 0, lines[-1])
         tendons = [layout.tendon("bonded", force, profile, member=[name], **DUCT) for name in names]
-        layout.stage("prestress", stress=[tendons], days=28)
+        layout.stage("prestress", stress=[tendons])
     parapet = {"deck": "deck", "pz": -12, "y": [edge - 0.5, edge]}
     footway = {"deck": "deck", "pz": -5, "y": [-edge, 1.5 - edge]}
     layout.stage("finishes", loads=[{"deck": "deck", "pz": -2.4}, parapet, footway])
