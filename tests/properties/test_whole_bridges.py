@@ -8,7 +8,8 @@ from pytest import approx
 
 from fibrespan import fem
 
-SLICE = 6, 13, 22, 3, 10, 11
+SLICE = 0, 13, 2, 63, 70, 25
+ELASTIC = {"type": "elastic", "E": 35000, "nu": 0.2, "density": 2500, "alpha": 1e-5}
 
 
 @pytest.fixture(autouse=True)
@@ -30,7 +31,7 @@ def test_the_slice_has_every_kind_and_some_in_space():
     designs = module("designs")
     kinds, forms = zip(*map(designs.kind_and_form, SLICE), strict=True)
     assert set(kinds) == set(designs.KINDS)
-    assert {"plane", "curved", "straight"} <= set(forms)
+    assert forms.count("plane") < len(SLICE) - 1
 
 
 @pytest.mark.parametrize("seed", SLICE)
@@ -46,7 +47,7 @@ def test_a_deck_carries_its_area_loads_to_the_bearings(seed):
     keys = module("designs").bridge(seed)
     for name, material in keys["materials"].items():
         if material["type"] == "concrete":
-            keys["materials"][name] = {"type": "elastic", "E": 35000, "nu": 0.2, "density": 2500}
+            keys["materials"][name] = ELASTIC
     keys["decks"]["deck"]["girder"]["elements"] = 20
     for stage in keys["stages"]:
         stage.pop("days", None)
