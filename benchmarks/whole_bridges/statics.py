@@ -6,7 +6,7 @@ reactions are taken from the results.
 
 from collections.abc import Iterator
 from itertools import pairwise
-from math import ceil, cos
+from math import ceil, cos, tan
 from typing import NamedTuple
 
 import numpy as np
@@ -150,15 +150,20 @@ class Statics:
     def _area_load(self, load: Keys) -> Iterator[Forces]:
         offsets = [line.offset for line in self.lines.values()]
         edge = offsets[-1] + self.deck["overhang"]
-        chainages, lengths = _gauss(*load.get("x", (0, self.length)), self.cuts)
         for y, width in zip(*_gauss(*load.get("y", (-edge, edge)), offsets), strict=True):
+            # An overhang spans square to its girder, so a cut crosses it squarely.
+            beyond = y - np.clip(y, offsets[0], offsets[-1])
+            shift = beyond * tan(self.deck.get("skew", 0))
+            cuts = [cut + shift for cut in self.cuts]
+            chainages, lengths = _gauss(*load.get("x", (0, self.length)), cuts)
             # The strip moves with the girders on each side of it, by the lever rule.
             for (name, line), unit in zip(self.lines.items(), np.eye(len(offsets)), strict=True):
                 share = np.interp(y, offsets, unit)
                 points = line.plan(chainages, y)
                 points[:, 2] = self._level(line, self._section(line, 0))
                 areas = share * lengths * width * (1 - y * line.curvature)
-                yield Forces(name, chainages, points, np.outer(areas, [0, 0, load["pz"]]))
+                forces = np.outer(areas, [0, 0, load["pz"]])
+                yield Forces(name, chainages - shift, points, forces)
 
     def _load(self, load: Keys) -> Iterator[Forces]:
         if "deck" in load:
