@@ -109,8 +109,10 @@ class Stepper:
         if arrival is None:
             return None
         reached = [state for state in tolerances if self.ratios[state] >= 1 - tolerances[state]]
+        # A path that ends just short of an event has not met it.
+        stops_short = gain > 0 and GOAL in reached
         for state in reached:
-            if state in watch.events:
+            if state in watch.events and not (stops_short and self.ratios[state] < 1 - _TOUCHING):
                 self._report(state)
         return arrival._replace(reached=reached)
 

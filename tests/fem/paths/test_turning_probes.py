@@ -33,6 +33,7 @@ def test_a_stress_just_short_of_cracking_is_reached(share, sign, steps):
     results = run(bent(share * FT, sign, steps=steps))
     assert results.stages[0].load_factor == approx(factor_at(share * FT), rel=1e-3)
     assert results.value("it") == approx(share * FT, rel=1e-5)
+    assert share == 1 or results.events == []
 
 
 def test_each_value_of_a_list_is_reached():
@@ -52,6 +53,19 @@ def test_a_force_just_short_of_its_peak_is_reached_on_the_way_up(sign):
     points = [[0.001, 10], [0.0012, 6], [0.01, 30]]
     results = run(probed(of_material(keys, type="multilinear", points=points), "N"))
     assert results.value("ux", member="beam", x=SPAN) == approx(sign * 0.9999 * 0.001 * SPAN)
+
+
+@pytest.mark.parametrize("steps", [None, 3])
+@pytest.mark.parametrize("hair", [1e-2, 1e-4])
+def test_a_reinforced_beam_stops_at_a_stress_just_short_of_cracking(hair, steps):
+    until = {"probe": "it", "value": (1 - hair) * FT}
+    keys = beam_r(stages=[loaded(point(4000, fz=-1), until=until, steps=steps)])
+    keys = of_material(of_material(keys, **CONCRETE), "bar", type="steel", fy=500)
+    keys["sections"]["main"]["bars"] = [{"material": "bar", "area": 500, "z": z} for z in (50, 550)]
+    results = run(probed(keys, "stress", z=0))
+    inertia = INERTIA + 1000 * 2e5 / 3e4 * 250**2
+    moment = (1 - hair) * FT * inertia / 300
+    assert results.stages[0].load_factor == approx(moment / 2400e3, rel=3e-3)
 
 
 def test_a_value_that_a_crack_jumps_past_is_warned_of():
