@@ -120,7 +120,8 @@ def derived(solution: Solution, name: str, table: Table, host: Table | None) -> 
             values["stage"] = solution.derived(TrafficAnalysis).stages_in(name)[0]
             has_factors = (table.model or "").startswith("HL")
             values["dynamic_allowance"] = _BY_CODE if has_factors else 0.0
-            values["multiple_presence"] = _BY_CODE if has_factors else (1.0,)
+            has_presence = has_factors and not table.distribution_moment
+            values["multiple_presence"] = _BY_CODE if has_presence else (1.0,)
         case LoadCase(traffic=None):
             values["favourable"] = table.factor
     return values
