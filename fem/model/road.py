@@ -145,6 +145,17 @@ class Road:
         nearest = distance.argmin(axis=0), np.arange(len(points))
         return stations[nearest], y[nearest]
 
+    def points_at(self, stations: Floats, y: Floats) -> Floats:
+        """The points at these stations and y, level with the axis of the middle girder."""
+        points, left = np.zeros((2, len(stations), 3))
+        for leg in self._guide:
+            member = self.spec.members[leg.member]
+            on_leg = (stations >= leg.stations[0]) | (leg is self._guide[0])
+            x = stations[on_leg] - leg.stations[0]
+            points[on_leg] = member.position(x)
+            left[on_leg] = np.cross((0, 0, 1), member.axes(x)[:, 0])
+        return np.asarray(points + ((y - self._guide_y) / size_of(left))[:, None] * left)
+
     def legs(self) -> Iterator[tuple[int, Leg]]:
         """Each member of the road, after the number of its line."""
         return ((number, leg) for number, line in enumerate(self.lines) for leg in line)

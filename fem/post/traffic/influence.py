@@ -1,5 +1,7 @@
 """Influence lines, as a polynomial in each piece of the road, for a unit load downwards."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.polynomial.polynomial import polyvander
 
@@ -7,6 +9,7 @@ from ....core.kernel import Floats, Ints
 from ...model.road import Road
 from .point_loads import PointLoads, dof_rows
 from .readings import ProbePoints, TangentReader
+from .skewed_ends import SkewedEnds
 
 TERMS = 5  # the highest shape function is a quartic
 POWERS = np.arange(TERMS)
@@ -39,10 +42,16 @@ def distinct(values: Floats, gap: float) -> Floats:
 
 class RoadSegments:
     """The road, cut at every node and at some sections. `corners` are the stations at which a
-    line may jump or kink, and `breaks` those between pieces."""
+    line may jump or kink, and `breaks` those between pieces.
 
-    def __init__(self, tangent: TangentReader, road: Road, places: ProbePoints) -> None:
+    With skewed `ends`, every girder's line runs on to the deck's furthest corners.
+    """
+
+    def __init__(
+        self, tangent: TangentReader, road: Road, ends: SkewedEnds | None, places: ProbePoints
+    ) -> None:
         self.tangent, self.road = tangent, road
+        self.ends = ends
         gap = _SAME_PLACE * (road.end - road.start)
         for name in road.members:
             tangent.require_active("member", name)
@@ -58,6 +67,8 @@ class RoadSegments:
             if leg.member == places.probe.member:
                 self.sections = leg.station_of(places.x)
                 corners.append(self.sections)
+        if ends:
+            corners.append(np.array([ends.start, ends.end]))
         self.corners = distinct(np.concatenate(corners), gap)
         breaks = distinct(np.concatenate((self.corners, *nodes)), gap)
         self.usual_length = max(float(np.diff(_span_ends(tangent, n)).max()) for n in road.members)
@@ -73,6 +84,8 @@ class RoadSegments:
     def _lay_unit_loads(self) -> None:
         tangent, slots, loads = self.tangent, [], []
         spec, lines = tangent.spec, len(self.road.lines)
+        middle_shares = []
+        self.on_girder = np.zeros((len(self.middles), lines), dtype=bool)  # by piece and line
         for line, leg in self.road.legs():
             first, last = leg.stations[[0, -1]]
             pieces = np.flatnonzero((first < self.middles) & (self.middles < last))
@@ -85,10 +98,42 @@ class RoadSegments:
             element = element + tangent.frame.elements[leg.member].start
             loads.append((element, share, points, np.tile(_DOWN, (len(x), 1, 1))))
             slots.append((pieces[:, None] * TERMS + POWERS).ravel() * lines + line)
+            middle_shares.append(np.repeat(share[TERMS // 2 :: TERMS], TERMS))
+            self.on_girder[pieces, line] = True
+        for line, end, pieces, on_end in self._loads_beyond_girders():
+            loads.append(on_end)
+            slots.append((pieces[:, None] * TERMS + POWERS).ravel() * lines + line)
+            # They lie outside even the section at the very end of the girder.
+            middle_shares.append(np.full(len(on_end.shares), 2.0 if end else -1.0))
         self._slots = np.concatenate(slots)
         self._loads = PointLoads(*map(np.concatenate, zip(*loads, strict=True)))
-        self._middle_shares = np.repeat(self._loads.shares[TERMS // 2 :: TERMS], TERMS)
+        self._middle_shares = np.concatenate(middle_shares)
         self._nodal = dof_rows(tangent.linear, self._loads, as_motion=False)
+
+    def _loads_beyond_girders(self) -> Iterator[tuple[int, int, Ints, PointLoads]]:
+        """Yield each line and end, the pieces beyond it, and their unit loads on that end."""
+        if self.ends is None:
+            return
+        for line, legs in enumerate(self.road.lines):
+            first, last = self.ends.of_girders[line]
+            for end, is_beyond in enumerate((self.middles < first, self.middles > last)):
+                pieces = np.flatnonzero(is_beyond)
+                stations = (
+                    self.breaks[pieces, None] + self.lengths[pieces, None] * _SAMPLES
+                ).ravel()
+                name = legs[-end].member
+                member, elements = self.road.spec.members[name], self.tangent.frame.elements[name]
+                yield (
+                    line,
+                    end,
+                    pieces,
+                    PointLoads(
+                        np.full(len(stations), elements.stop - 1 if end else elements.start),
+                        np.full(len(stations), float(end)),
+                        member.position(end * member.length) + self.ends.arms(line, end, stations),
+                        np.tile(_DOWN, (len(stations), 1, 1)),
+                    ),
+                )
 
     def lines(self, places: ProbePoints, tangent: TangentReader | None = None) -> Floats:
         """Return the influence lines' coefficients: by place, piece and power, and girder line.

@@ -11,7 +11,8 @@ from ...results.questions import read_lengths
 from .effects import TrafficAnalysis
 from .influence import RoadSegments
 from .places import read_places
-from .warnings import linearity_warnings
+from .skewed_ends import ON_THE_LINE
+from .warnings import linearity_warnings, skew_warnings
 
 
 class InfluenceLine:
@@ -30,13 +31,18 @@ class InfluenceLine:
             raise InputError("an influence line is of one place; give a single 'x'")
         self.places = places
         moving = analysis.moving(self.name)
-        self._pieces = pieces = RoadSegments(moving.tangent, moving.road, places)
+        self._pieces = pieces = RoadSegments(moving.tangent, moving.road, moving.ends, places)
         self._lines = pieces.lines(places) * system.size(units.FORCE)
         self._lines /= system.size(places.probe.dimension)
         sections = pieces.sections[~np.isnan(pieces.sections)]
         others = pieces.breaks[
             ~(np.abs(pieces.breaks[:, None] - sections) < pieces.nudge).any(axis=1)
         ]
+        if pieces.ends:  # the lines jump where the load leaves the deck
+            limits = pieces.ends.limits(np.append(0.0, moving.road.y))
+            beside = np.add.outer(limits, (-ON_THE_LINE / 2, ON_THE_LINE / 2))
+            others = np.union1d(others, np.round(beside, 3))
+            others = others[(others >= pieces.breaks[0]) & (others <= pieces.breaks[-1])]
         stations = np.sort(
             np.concatenate((others, sections - pieces.nudge, sections + pieces.nudge))
         )
@@ -44,10 +50,13 @@ class InfluenceLine:
         self.x: Floats = np.round(self._stations, 3) / system.size(units.LENGTH)
         self.values: Floats = self._at(self._stations, np.zeros(()))
         self.warnings = linearity_warnings(analysis, self.name, places.probe, is_checked=False)
+        self.warnings += skew_warnings(analysis, self.name)
 
     def _at(self, stations: Any, y: Any) -> Any:
         by_line = self._pieces.values(self._lines, stations.reshape(1, -1))[0]
         shares = self._pieces.road.lever(y)
+        if self._pieces.ends:
+            shares = shares * self._pieces.ends.on_deck(stations, y)[..., None]
         return (by_line.reshape(*stations.shape, -1) * shares).sum(axis=-1) + 0.0
 
     def at(self, x: object, y: object) -> float | Floats:

@@ -14,6 +14,7 @@ from .search import Positions, Search
 
 Load = dict[str, Any]
 _NOTHING = 1e-9
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ class LoadedLane:
     """A lane and its vehicle, in the model's units.
 
     `y` is that of the vehicle. `x` has each axle's distance along the road, from the front one, and
-    `axles` has their loads with all factors.
+    `axles` has their loads with all factors. At a skewed end, one of an axle's wheels may be off
+    the deck.
     """
 
     lane: int
@@ -54,6 +56,7 @@ class Position:
         for lane in np.flatnonzero(~np.isnan(placed.centres)).tolist():
             stations = placed.stations[lane]
             on = (placed.axles[lane] > 0) & (start <= stations) & (stations <= end)
+            on &= self._search.axle_shares(placed.tracks[lane], stations).any(axis=-1)
             yield LoadedLane(
                 lane + 1,
                 self._at(placed.tracks[lane]),
@@ -71,11 +74,42 @@ class Position:
             aside = {"y": self._at(shares @ road.y / total)} if road.spec.is_spatial else {}
             yield from ((leg, total, aside) for leg in road.lines[0])
 
+    def _on_girder_ends(self, shares: Floats, start: float, stop: float) -> Iterator[Load]:
+        """Yield what lies beyond the girders of a skewed deck, as forces and moments on their ends.
+
+        The load's shares by line are spread between two stations, or act at one.
+        """
+        ends, system = self._search.pieces.ends, self._road.spec.units.system
+        if ends is None:
+            return
+        for line in np.flatnonzero(np.abs(shares) > _NOTHING).tolist():
+            first, last = ends.of_girders[line]
+            beyond = (
+                (start < first, start, min(stop, first)),
+                (stop >= last, max(start, last), stop),
+            )
+            for end, (is_beyond, low, high) in enumerate(beyond):
+                force = -shares[line] * (1.0 if start == stop else (high - low) / (stop - start))
+                if not is_beyond or abs(force) <= _NOTHING:
+                    continue
+                arm = _WEIGHTS / 2 @ ends.arms(line, end, low + (high - low) * (1 + _POINTS) / 2)
+                moment = np.cross(np.round(arm, 3), (0, 0, force)) / system.size(units.MOMENT)
+                leg = self._road.lines[line][-end]
+                yield {
+                    "member": leg.member,
+                    "x": self._at(leg.x[-end]),
+                    "fz": _rounded(force / self._force),
+                    "mx": _rounded(moment[0]),
+                    "my": _rounded(moment[1]),
+                }
+
     def _axle_loads(self) -> Iterator[Load]:
         placed = self._position
+        by_axle = self._search.axle_shares(placed.tracks, placed.stations)
         for lane, axle in zip(*np.nonzero(placed.axles), strict=True):
             station = placed.stations[lane, axle]
-            shares = placed.axles[lane, axle] * self._search.across.wheels(placed.tracks[lane])
+            shares = placed.axles[lane, axle] * by_axle[lane, axle]
+            yield from self._on_girder_ends(self._factor * shares, station, station)
             for leg, force, aside in self._on_girders(self._factor * shares):
                 if leg.stations[0] <= station < leg.stations[-1]:
                     place = {"member": leg.member, "x": self._at(float(leg.x_of(station)))}
@@ -98,6 +132,7 @@ class Position:
             for start, end, stretch in self._stretches(strip):
                 gathered[round(start, 1), round(end, 1)] += stretch * shares
         for stretch_ends, shares in sorted(gathered.items()):
+            yield from self._on_girder_ends(shares * np.ptp(stretch_ends), *stretch_ends)
             for leg, size, aside in self._on_girders(shares):
                 stations = np.clip(stretch_ends, leg.stations[0], leg.stations[-1])
                 x = leg.x_of(stations)

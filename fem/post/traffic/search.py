@@ -14,6 +14,7 @@ from ....core.kernel import Flags, Floats, Ints
 from ...model.road import Road
 from ...model.traffic import LoadModel, Pattern, Traffic, Vehicle
 from .influence import POWERS, TERMS, RoadSegments, distinct
+from .skewed_ends import ON_THE_LINE, SkewedEnds, within
 
 _STRIP, _STEP = 400.0, 100.0  # mm: the widest strip, and the step of a lane on a grillage
 _SLACK = 1e-6
@@ -75,6 +76,10 @@ class LaneLayout:
         """Return each girder line's share of an axle at y."""
         half = self._model.track / 2
         return (self._road.lever(y - half) + self._road.lever(y + half)) / 2
+
+    def wheel_offsets(self, y: Floats) -> Floats:
+        """Return the y of both wheels of an axle at y, along a new last axis."""
+        return np.asarray(np.add.outer(y, (-self._model.track / 2, self._model.track / 2)))
 
     def cover(self, y: Floats, width: float) -> Floats:
         """Return the load per length from unit pressure on a band about y, by strip and line."""
@@ -138,6 +143,16 @@ class Placed(NamedTuple):
     vehicle: Ints
 
 
+class AxleLines(NamedTuple):
+    """The influence lines of axles, each on its own track, as the sum of those of its wheels.
+
+    At a skewed end one wheel leaves the deck before the other. Without skew, both count as one.
+    """
+
+    wheels: Floats  # row, term, wheel
+    limits: Floats | None  # row, wheel, (first, last): the stations between which it is on the deck
+
+
 def _range_maxima(values: Floats, first: Ints, stop: Ints) -> Floats:
     """Return the greatest of rows `first` to `stop`, for each such pair, by doubling."""
     maxima, width = np.full((len(first), values.shape[1]), -np.inf), 1
@@ -168,30 +183,57 @@ class VehicleSearch:
         near = on_corners - pieces.nudge, on_corners + pieces.nudge
         return np.sort(np.concatenate((np.linspace(first, last, count), *near)))
 
-    def _effects(self, columns: Floats, offsets: Floats, axles: Floats) -> tuple[Floats, Floats]:
-        """Return the trial positions of a rigid group, and its effect at each on every line."""
+    def _effects(
+        self, columns: Floats, limits: Floats | None, offsets: Floats, axles: Floats
+    ) -> tuple[Floats, Floats]:
+        """Return the trial positions of a rigid group, and its effect at each on every line.
+
+        `columns` are the lines by wheel, term and row.
+        """
         trials = self._trials(offsets)
         terms, powers = self._pieces.terms_at(trials[:, None] + offsets)
         powers = powers * axles[:, None]
-        total = np.zeros((len(trials), columns.shape[1]))
-        for axle in range(len(axles)) if self._drops else [slice(None)]:
-            width = TERMS if self._drops else TERMS * len(axles)
+        total = np.zeros((len(trials), columns.shape[2]))
+        one_by_one = self._drops or limits is not None
+        for axle in range(len(axles)) if one_by_one else [slice(None)]:
+            width = TERMS if one_by_one else TERMS * len(axles)
             starts = width * np.arange(len(trials) + 1)
             entries = powers[:, axle].ravel(), terms[:, axle].ravel(), starts
-            effect = sparse.csr_array(entries, shape=(len(trials), len(columns))) @ columns
+            weights = sparse.csr_array(entries, shape=(len(trials), columns.shape[1]))
+            effect = weights @ columns[0]
+            if limits is not None:
+                stations = (trials + offsets[axle])[:, None]
+                effect *= within(stations, limits[:, 0])
+                effect += (weights @ columns[1]) * within(stations, limits[:, 1])
             total += np.maximum(effect, 0.0, out=effect) if self._drops else effect
         return trials, total
 
-    def _candidates(self, columns: Floats, vehicle: Vehicle, way: int) -> Iterator[Floats]:
+    def _or_on_end_line(
+        self, lines: AxleLines, stations: Floats, offsets: Floats, vehicle: Vehicle
+    ) -> Floats:
+        """Return these stations, or worse ones with a wheel on either side of a skewed end line."""
+        if lines.limits is None:
+            return stations
+        beside = np.add.outer(lines.limits, (-ON_THE_LINE / 2, ON_THE_LINE / 2))
+        fronts = (beside[..., None] - offsets).reshape(len(stations), -1, 1)
+        trials = np.concatenate((stations[:, None], fronts + offsets), axis=1)
+        worst = self._effect(lines, trials, vehicle).argmax(axis=1)
+        return np.asarray(trials[np.arange(len(trials)), worst])
+
+    def _candidates(
+        self, lines: AxleLines, columns: Floats, vehicle: Vehicle, way: int
+    ) -> Iterator[Floats]:
         """Yield the stations of its axles, by line. It faces rising stations if `way` is 1."""
         axles, offsets = np.array(vehicle.axles), -way * np.cumsum([0.0, *vehicle.spacings])
         rear = np.arange(len(axles)) >= vehicle.split
         for grown in {0.0, vehicle.slack} - {np.inf}:
-            trials, effects = self._effects(columns, offsets - way * grown * rear, axles)
-            yield trials[effects.argmax(axis=0), None] + offsets - way * grown * rear
+            rigid = offsets - way * grown * rear
+            trials, effects = self._effects(columns, lines.limits, rigid, axles)
+            stations = trials[effects.argmax(axis=0), None] + rigid
+            yield self._or_on_end_line(lines, stations, rigid, vehicle)
         if vehicle.slack:
-            fronts, of_front = self._effects(columns, offsets[~rear], axles[~rear])
-            rears, of_rear = self._effects(columns, offsets[rear], axles[rear])
+            fronts, of_front = self._effects(columns, lines.limits, offsets[~rear], axles[~rear])
+            rears, of_rear = self._effects(columns, lines.limits, offsets[rear], axles[rear])
             limits = np.sort([0.0, -way * vehicle.slack])
             first, stop = (np.searchsorted(rears, fronts + limit) for limit in limits)
             front = (of_front + _range_maxima(of_rear, first, stop)).argmax(axis=0)
@@ -201,12 +243,20 @@ class VehicleSearch:
             behind = np.clip(behind, *(fronts[front] + limit for limit in limits))
             yield np.where(rear, behind[:, None], fronts[front, None]) + offsets
 
-    def _effect(self, lines: Floats, stations: Floats, vehicle: Vehicle) -> Floats:
-        values = self._pieces.values(lines, stations)
+    def _values(self, lines: AxleLines, stations: Floats) -> Floats:
+        """Return the effect of a unit axle at each row's stations."""
+        if lines.limits is None:
+            return self._pieces.values(lines.wheels[..., 0], stations)
+        limits = np.expand_dims(lines.limits, tuple(range(1, stations.ndim)))
+        values = self._pieces.values(lines.wheels, stations) * within(stations[..., None], limits)
+        return np.asarray(values.sum(axis=-1))
+
+    def _effect(self, lines: AxleLines, stations: Floats, vehicle: Vehicle) -> Floats:
+        values = self._values(lines, stations)
         return np.asarray((np.maximum(values, 0.0) if self._drops else values) @ vehicle.axles)
 
-    def _climbed(self, lines: Floats, stations: Floats, vehicle: Vehicle) -> Floats:
-        rear, rows = np.arange(stations.shape[1]) >= vehicle.split, np.arange(len(lines))
+    def _climbed(self, lines: AxleLines, stations: Floats, vehicle: Vehicle) -> Floats:
+        rear, rows = np.arange(stations.shape[1]) >= vehicle.split, np.arange(len(stations))
         groups = np.array([rear | True, rear, ~rear][: 3 if vehicle.slack else 1], dtype=float)
         moves = np.vstack((0 * groups[0], groups, -groups))
         for step in self._step * 0.5 ** np.arange(1, _HALVINGS):
@@ -219,17 +269,17 @@ class VehicleSearch:
             stations = trials[rows, effects.argmax(axis=1)]
         return stations
 
-    def worst(self, lines: Floats, vehicles: Sequence[Vehicle], climb: bool) -> Placed:
+    def worst(self, lines: AxleLines, vehicles: Sequence[Vehicle], climb: bool) -> Placed:
         """Place the worst vehicle on each line, or none where no vehicle adds anything."""
-        shape = len(lines), max(len(vehicle.axles) for vehicle in vehicles)
+        shape = len(lines.wheels), max(len(vehicle.axles) for vehicle in vehicles)
         best = Placed(np.zeros(shape[0]), np.zeros(shape), np.zeros(shape), np.zeros(shape[0], int))
-        columns = np.ascontiguousarray(lines.T)
+        columns = np.ascontiguousarray(lines.wheels.T)
         for number, vehicle in enumerate(vehicles):
             count = len(vehicle.axles)
             mirrored = vehicle.axles == vehicle.axles[::-1] and not vehicle.slack
             mirrored &= vehicle.spacings == vehicle.spacings[::-1]
             for way in self._directions[: 1 if mirrored else 2]:
-                for trial in self._candidates(columns, vehicle, way):
+                for trial in self._candidates(lines, columns, vehicle, way):
                     stations = self._climbed(lines, trial, vehicle) if climb else trial
                     effect = self._effect(lines, stations, vehicle)
                     worse = effect > best.effect * (1 + 1e-9)
@@ -241,7 +291,7 @@ class VehicleSearch:
                     best.stations[worse, :count] = stations[worse]
                     best.axles[worse, :count] = vehicle.axles
         if self._drops:
-            best.axles[self._pieces.values(lines, best.stations) <= 0] = 0.0
+            best.axles[self._values(lines, best.stations) <= 0] = 0.0
         return best
 
 
@@ -306,10 +356,38 @@ class Search:
         """Return the influence line of a load that girders share like this, by row and y."""
         return np.asarray(shares @ lines.swapaxes(1, 2))
 
+    def _axle_lines(self, lines: Floats, tracks: Floats) -> AxleLines:
+        """Return the lines of an axle on some tracks, which may differ by row, row after row."""
+        ends, terms = self.pieces.ends, lines.shape[1]
+        if ends is None:
+            return AxleLines(
+                self._mixed(lines, self.across.wheels(tracks)).reshape(-1, terms, 1), None
+            )
+        y = self.across.wheel_offsets(np.broadcast_to(tracks, (len(lines), tracks.shape[-1])))
+        wheels = self._mixed(lines, self.pieces.road.lever(y.reshape(len(y), -1)) / 2)
+        return AxleLines(wheels.reshape(-1, 2, terms).swapaxes(1, 2), ends.limits(y.reshape(-1, 2)))
+
+    def axle_shares(self, tracks: Floats, stations: Floats) -> Floats:
+        """Return each girder line's share of the axles at `stations`, whose last axis is the axle.
+
+        A wheel beyond a skewed end line gives nothing.
+        """
+        ends, road = self.pieces.ends, self.pieces.road
+        if ends is None:
+            shares = self.across.wheels(tracks)[..., None, :]
+            return np.broadcast_to(shares, (*stations.shape, len(road.y)))
+        y = self.across.wheel_offsets(tracks)
+        return np.asarray(ends.on_deck(stations[..., None], y[..., None, :]) @ (road.lever(y) / 2))
+
     def _adverse(self, lines: Floats) -> tuple[Floats, Floats]:
         """Return each strip's adverse stretches, and the integral of each term over them."""
         mixed = self._mixed(lines, self.pieces.road.lever(self.across.strips.mean(axis=1)))
         shares = _adverse_shares(mixed.reshape(*mixed.shape[:2], -1, TERMS))
+        if self.pieces.ends:  # each strip stops where its middle meets the end line
+            limits = self.pieces.ends.limits(self.across.strips.mean(axis=1))[:, None]
+            limits = (limits - self.pieces.breaks[:-1, None]) / self.pieces.lengths[:, None]
+            limits = limits.clip(0, 1)
+            shares = shares.clip(limits[..., :1], limits[..., 1:])
         whole = (self.stretch * self.pieces.lengths)[..., None] / (POWERS + 1)
         integrals = shares[..., 1:] * whole
         partly = np.nonzero((shares[..., 0] > 0) | ((shares[..., 1] > 0) & (shares[..., 1] < 1)))
@@ -320,11 +398,41 @@ class Search:
     def _by_track(self, lines: Floats, pattern: Pattern) -> Floats:
         """Return a vehicle's effect on every track, from its worst positions on a few."""
         across = self.across
-        mixed = self._mixed(lines, across.wheels(across.trial_tracks))
-        placed = self._along.worst(mixed.reshape(-1, mixed.shape[-1]), pattern.vehicles, False)
-        stations, axles = (a.reshape(*mixed.shape[:2], -1) for a in (placed.stations, placed.axles))
-        by_line = (self.pieces.values(lines, stations) * axles[..., None]).sum(axis=2)
-        return np.asarray(np.maximum(by_line @ across.wheels(across.tracks).T, 0.0).max(axis=1))
+        placed = self._along.worst(
+            self._axle_lines(lines, across.trial_tracks), pattern.vehicles, False
+        )
+        shape = len(lines), len(across.trial_tracks), -1
+        stations, axles = placed.stations.reshape(shape), placed.axles.reshape(shape)
+        by_axle = self.pieces.values(lines, stations) * axles[..., None]
+        ends = self.pieces.ends
+        if ends is None:
+            effects = by_axle.sum(axis=2) @ across.wheels(across.tracks).T
+            return np.asarray(np.maximum(effects, 0.0).max(axis=1))
+        effects = np.zeros((*shape[:2], len(across.tracks)))
+        for y in across.wheel_offsets(across.tracks).T:
+            of_wheel = by_axle @ self.pieces.road.lever(y).T / 2
+            effects += (of_wheel * ends.on_deck(stations[..., None], y)).sum(axis=2)
+        along_skew = self._moved_along_skew(lines, stations, axles, ends)
+        return np.asarray(np.maximum(effects.max(axis=1), along_skew))
+
+    def _moved_along_skew(
+        self, lines: Floats, stations: Floats, axles: Floats, ends: SkewedEnds
+    ) -> Floats:
+        """Return by track the effect of the vehicle from a trial track on either side, moved there
+        parallel to the nearer end line, so that a wheel on that line stays on the deck.
+        """
+        tracks, trials = self.across.tracks, self.across.trial_tracks
+        limits, trial_limits = (ends.limits(self.across.wheel_offsets(y)) for y in (tracks, trials))
+        following = np.searchsorted(trials, tracks)
+        best = np.zeros((len(lines), len(tracks)))
+        for trial in np.clip([following - 1, following], 0, len(trials) - 1):
+            shifts = limits - trial_limits[trial]
+            is_near_end = stations[:, trial, 0] > (ends.start + ends.end) / 2
+            shift = np.where(is_near_end, shifts[..., 1].min(axis=1), shifts[..., 0].max(axis=1))
+            moved = stations[:, trial] + shift[..., None]
+            by_line = self.pieces.values(lines, moved) * self.axle_shares(tracks, moved)
+            best = np.maximum(best, (by_line.sum(axis=-1) * axles[:, trial]).sum(axis=-1))
+        return best
 
     def _under(
         self, lines: Floats, pattern: Pattern, adverse: Floats, integrals: Floats
@@ -345,8 +453,7 @@ class Search:
         factors = (centre >= 0) * presence[:, None] * self._factor
         of_axles, pressures = np.transpose(pattern.lanes)
         tracks = across.tracks[track[rows, centre]]
-        mixed = self._mixed(lines, across.wheels(tracks))
-        placed = self._along.worst(mixed.reshape(centre.size, -1), pattern.vehicles, True)
+        placed = self._along.worst(self._axle_lines(lines, tracks), pattern.vehicles, True)
         stations, axles = (a.reshape(*centre.shape, -1) for a in (placed.stations, placed.axles))
         spare = (0, 0), (0, 0), (0, max(len(v.axles) for v in self.vehicles) - axles.shape[-1])
         extra = factors * (pressures - pattern.elsewhere)
@@ -378,7 +485,7 @@ class Search:
     def weights(self, position: Positions) -> Floats:
         """Return the weight of each coefficient of a line, in the effect of a single position."""
         terms, powers = self.pieces.terms_at(position.stations[0])
-        shares = self.across.wheels(position.tracks[0])[:, None, None]
+        shares = self.axle_shares(position.tracks[0], position.stations[0])[:, :, None]
         weights: Floats = position.spread[0].copy()
         np.add.at(weights, terms, (powers * position.axles[0, ..., None])[..., None] * shares)
         return weights
@@ -395,6 +502,6 @@ class Search:
             sections = sections[:, None, None]
             on_it = np.abs(stations - sections) < 2 * pieces.nudge
             stations = np.where(on_it, sections + side * pieces.nudge, stations)
-        by_line = (pieces.values(lines, stations) * positions.axles[..., None]).sum(axis=2)
-        of_axles = (by_line * self.across.wheels(positions.tracks)).sum(axis=(1, 2))
+        shares = self.axle_shares(positions.tracks, positions.stations) * positions.axles[..., None]
+        of_axles = (pieces.values(lines, stations) * shares).sum(axis=(1, 2, 3))
         return np.asarray(of_axles + (positions.spread * lines).sum(axis=(1, 2)))

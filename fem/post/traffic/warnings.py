@@ -14,6 +14,7 @@ from ...model.timeline import INTERFACE, ActiveSet
 from .correction import Departure
 from .effects import TrafficAnalysis
 from .readings import ProbePoints
+from .skewed_ends import is_skewed
 
 _MOST_LISTED = 3
 _RUN_AGAIN = "this file is from an earlier release, and running its model again corrects that"
@@ -154,7 +155,18 @@ def _lifting(analysis: TrafficAnalysis, name: str) -> Iterator[ModelWarning]:
         yield ModelWarning("bearing-could-lift", "", text)
 
 
+def skew_warnings(analysis: TrafficAnalysis, name: str) -> Iterator[ModelWarning]:
+    """Warn that an old result file loses the shares of loads that fall beyond a girder's end."""
+    if analysis.spec.result_format == 1 and is_skewed(analysis.moving(name).road):
+        text = (
+            "a wheel or a lane load near a skewed end may lose all of its force or gain some, so "
+            f"end reactions and end shears are wrong; {_RUN_AGAIN}"
+        )
+        yield ModelWarning("load-lost-at-skewed-end", f"traffic.{name}", text)
+
+
 def _misplaced(analysis: TrafficAnalysis, name: str) -> Iterator[ModelWarning]:
+    yield from skew_warnings(analysis, name)
     moving, show = analysis.moving(name), analysis.spec.show_length
     road, traffic = moving.road, moving.traffic
     given = {"spacings": [least for least, _ in traffic.spacings], "track": [traffic.track]}

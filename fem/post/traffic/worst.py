@@ -14,6 +14,7 @@ from .influence import POWERS, RoadSegments
 from .piers import Piers
 from .readings import ProbePoints, TangentReader
 from .search import LaneLayout, Positions, Search
+from .skewed_ends import SkewedEnds, is_skewed
 
 SIGNS = 1, -1  # the greatest comes first, and then the least
 _NOISE = 1e-9  # of a unit load's usual effect
@@ -34,8 +35,19 @@ class MovingLoads:
         self.road = Road(spec, girders_of(spec, self.traffic), first_y)
         self.model = load_model(self.traffic)
         self.across = LaneLayout(self.road, self.traffic, self.model)
+        self.ends = None
+        if is_skewed(self.road) and spec.result_format != 1:
+            self.ends = SkewedEnds(self.road, self._edges())
         has_pier_patterns = len(self.model.patterns) > 1
         self.piers = Piers(self.road, tangent.frame.locator) if has_pier_patterns else None
+
+    def _edges(self) -> tuple[float, float]:
+        """Return the least and the greatest y of the deck and of the traffic."""
+        overhang = self.overhang or 0.0
+        wheels = self.across.wheel_offsets(self.across.tracks)
+        y = self.road.y[0] - overhang, self.road.y[-1] + overhang
+        reach = np.concatenate((y, self.across.strips, wheels), axis=None)
+        return float(reach.min()), float(reach.max())
 
     def factor_for(self, probe: Probe) -> float:
         """Return the factor on all the loads, with the distribution factor of a quantity."""
@@ -68,7 +80,7 @@ class WorstPositions:
 
     def __init__(self, moving: MovingLoads, places: ProbePoints) -> None:
         self._moving, self.places, self.spec = moving, places, moving.road.spec
-        self.pieces = RoadSegments(moving.tangent, moving.road, places)
+        self.pieces = RoadSegments(moving.tangent, moving.road, moving.ends, places)
         factor = moving.factor_for(places.probe)
         self.search = Search(self.pieces, moving.traffic, moving.model, moving.across, factor)
         self._lines = self._lines_on(moving.tangent)
@@ -128,6 +140,7 @@ class WorstPositions:
             moments = self._moments_along(probe.tendon)
         else:
             return np.zeros((2, len(self.places.x)), dtype=bool)
+        moments = moments * np.repeat(self.pieces.on_girder, len(POWERS), axis=0)
         integrals = np.outer(self.pieces.lengths, 1 / (POWERS + 1)).ravel()
         across = np.ones(len(road.y)) if road.is_grillage else road.lever(np.zeros(()))
         follows = signs * (self._lines * moments).sum(axis=(1, 2)) < 0

@@ -35,6 +35,20 @@ def test_totals_under_an_axle_are_those_of_statics(kind, geometry):
     )
 
 
+def test_a_stage_takes_the_worst_position_for_the_total_moment():
+    """The heavy axle stands on the section, and the light one on the side of the longer part."""
+    keys = prestressed("bonded", traffic={"road": AXLE | {"axles": [100, 50], "spacings": [4]}})
+    place = {"member": "beam", "x": 9}
+    worst = {"name": "road", "quantity": "My_total", "extreme": "max"} | place
+    stages = [*keys["stages"], {"name": "open"}, {"name": "worst", "traffic": worst}]
+    results = run(keys | {"stages": stages})
+    loads = results.model.to_dict()["stages"][-1]["loads"]
+    assert {load["fz"]: load["x"] for load in loads} == pytest.approx({-100: 9, -50: 13})
+    total, alone = (results.history(q, stage="worst", **place) for q in ("My_total", "My"))
+    assert total[-1] - total[0] == pytest.approx(9 * (100 * 11 + 50 * 7) / 20, rel=1e-4)
+    assert alone[-1] - alone[0] < 0.999 * (total[-1] - total[0])  # the tendon takes its share
+
+
 def test_a_combination_leads_with_totals_and_warns_of_factored_prestress():
     cases = [{"after": "built", "factor": 1.35}, {"traffic": "road", "factor": 1.35}]
     results = run(prestressed("bonded", combinations={"uls": {"cases": cases}}))

@@ -143,13 +143,18 @@ def test_lanes_are_numbered_for_the_worst_on_a_grillage():
         assert found == pytest.approx(best + 2.5 * strips.sum(), rel=1e-3)
 
 
+# A stage's loads add nodes, and on a curve two coarse meshes of chords differ.
+FINE = {"section": "main", "elements": 24}
 ROADS = {
     "curved": (
         in_space({"member": "beam", "model": "LM1", "carriageway": [-3, 5]}, {"radius": 60}),
         "beam",
     ),
     "skew": (grillage({"model": "HL-93", "carriageway": 9}, skew="20 deg"), "d_girder2"),
-    "fanned": (grillage({"model": "LM1", "carriageway": 9}, radius=80, skew="10 deg"), "d_girder1"),
+    "fanned": (
+        grillage({"model": "LM1", "carriageway": 9}, radius=80, skew="10 deg", girder=FINE),
+        "d_girder1",
+    ),
 }
 
 
