@@ -79,7 +79,8 @@ def test_every_page_is_listed():
 def test_the_files_that_a_contributor_is_sent_to_exist(page):
     paths = re.findall(r"`(\w+/[\w/]*(?:\.py)?)`", prose(DOCS / page))
     assert paths
-    assert not [path for path in paths if not (ROOT / path).exists()]
+    sources = [path for path in paths if not path.startswith("build/")]  # those are made later
+    assert not [path for path in sources if not (ROOT / path).exists()]
 
 
 def test_the_generated_reference_is_current():
