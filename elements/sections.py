@@ -104,16 +104,18 @@ class FibreSections:
             arrays = self._pack(alike, first, state_size)
             self._batches.append((law_kernel, slice(first, first + len(arrays[0])), arrays))
             first += len(arrays[0])
-        self.sweeps = [bind(call, arrays, later=(0,)) for call, _, arrays in self._batches]
+        self._committing = self.state_determinations(fibre_loop.COMMIT)
 
-    def state_determinations(self, chosen: Flags) -> list[Call]:
-        """Return the state determinations of the chosen patches alone. Each takes its task."""
+    def state_determinations(self, task: int, chosen: Flags | None = None) -> list[Call]:
+        """Return the calls that make a trial or a commit of all patches, or of the chosen."""
+        if chosen is None:
+            return [bind(law_kernel, arrays, task) for law_kernel, _, arrays in self._batches]
         calls = []
         for law_kernel, batch, (patches, settings, *rest) in self._batches:
             ends = np.flatnonzero(np.diff(chosen[batch], prepend=0, append=0))
             for start, stop in ends.reshape(-1, 2).tolist():
                 arrays = patches[start:stop], settings[start:stop], *rest
-                calls.append(bind(law_kernel, arrays, later=(0,)))
+                calls.append(bind(law_kernel, arrays, task))
         return calls
 
     def _pack(
@@ -178,7 +180,7 @@ class FibreSections:
         that only geometry can make the structure's tangent indefinite.
         """
         task = fibre_loop.trial(softening)
-        return [self.clearing(softening), *(partial(call, task) for call in self.sweeps)]
+        return [self.clearing(softening), *self.state_determinations(task)]
 
     def clearing(self, softening: bool) -> Call:
         """Return the call that resets `response`, before the laws add to it."""
@@ -187,5 +189,5 @@ class FibreSections:
 
     def commit(self) -> None:
         """Make the trial state of every active fibre its committed state."""
-        for determine_state in self.sweeps:
-            determine_state(fibre_loop.COMMIT)
+        for determine_state in self._committing:
+            determine_state()

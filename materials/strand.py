@@ -7,7 +7,8 @@ Tension and compression each follow this curve and keep their own plastic strain
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Literal, Self, Unpack
+from functools import lru_cache
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, Self, Unpack
 
 import numpy as np
 from pydantic import model_validator
@@ -53,6 +54,45 @@ def _root(rising: Callable[[float], float], low: float, high: float) -> float:
         middle = (low + high) / 2
         low, high = (middle, high) if rising(middle) < 0 else (low, middle)
     return high
+
+
+class _CurvePoints(NamedTuple):
+    """What the power curve is fitted to."""
+
+    E: float
+    fpy: float
+    eps_py: float
+    fpu: float
+    eps_u: float
+    K: float | None
+
+    def rounding(self, strain: float, corner_stress: float, sharpness: float) -> float:
+        """The formula's 1 / (1 + x^R)^(1/R), in logarithms so that it cannot overflow."""
+        log_power = sharpness * math.log(self.E * strain / corner_stress)
+        return math.exp(-np.logaddexp(0.0, log_power) / sharpness)
+
+    def hardening(self, corner_stress: float, sharpness: float) -> float:
+        """The Q with which the curve reaches fpu at eps_u."""
+        rounding = self.rounding(self.eps_u, corner_stress, sharpness)
+        return (self.fpu / (self.E * self.eps_u) - rounding) / (1 - rounding)
+
+    def excess_over_fpy(self, corner_stress: float, sharpness: float) -> float:
+        hardening = self.hardening(corner_stress, sharpness)
+        rounding = self.rounding(self.eps_py, corner_stress, sharpness)
+        return self.E * self.eps_py * (hardening + (1 - hardening) * rounding) - self.fpy
+
+
+@lru_cache(maxsize=256)
+def _fitted(points: _CurvePoints) -> tuple[float, float]:
+    """The K·fpy and R with which the curve passes through fpy; NaN if there are none."""
+    fpy = points.fpy
+    # A corner near or above fpu would leave the curve no room to rise.
+    corner = points.K * fpy if points.K else min(_USUAL_K * fpy, (fpy + points.fpu) / 2)
+    if points.K is None and points.excess_over_fpy(corner, _USUAL_R) > 0:
+        # A blunter curve would make weaker steels soft at working stress, so K is lowered.
+        lowered = _root(lambda at: points.excess_over_fpy(at, _USUAL_R), fpy / 100, corner)
+        return lowered, _USUAL_R
+    return corner, _root(lambda r: points.excess_over_fpy(corner, r), _LEAST_R, _GREATEST_R)
 
 
 class Strand(Material):
@@ -136,31 +176,13 @@ class Strand(Material):
         """`fpy` or its default, in MPa."""
         return self.fpy or 0.9 * self.fpu
 
-    def _rounding(self, strain: float, corner_stress: float, sharpness: float) -> float:
-        """The formula's 1 / (1 + x^R)^(1/R), in logarithms so that it cannot overflow."""
-        log_power = sharpness * math.log(self.E * strain / corner_stress)
-        return math.exp(-np.logaddexp(0.0, log_power) / sharpness)
-
-    def _hardening(self, corner_stress: float, sharpness: float) -> float:
-        """The Q with which the curve reaches fpu at eps_u."""
-        rounding = self._rounding(self.eps_u, corner_stress, sharpness)
-        return (self.fpu / (self.E * self.eps_u) - rounding) / (1 - rounding)
-
-    def _excess_over_fpy(self, corner_stress: float, sharpness: float) -> float:
-        hardening = self._hardening(corner_stress, sharpness)
-        rounding = self._rounding(self.eps_py, corner_stress, sharpness)
-        return self.E * self.eps_py * (hardening + (1 - hardening) * rounding) - self.yield_stress
+    @property
+    def _points(self) -> _CurvePoints:
+        return _CurvePoints(self.E, self.yield_stress, self.eps_py, self.fpu, self.eps_u, self.K)
 
     def curve_shape(self) -> tuple[float, float]:
         """The K·fpy and R with which the curve passes through fpy; NaN if there are none."""
-        fpy = self.yield_stress
-        # A corner near or above fpu would leave the curve no room to rise.
-        corner = self.K * fpy if self.K else min(_USUAL_K * fpy, (fpy + self.fpu) / 2)
-        if self.K is None and self._excess_over_fpy(corner, _USUAL_R) > 0:
-            # A blunter curve would make weaker steels soft at working stress, so K is lowered.
-            lowered = _root(lambda at: self._excess_over_fpy(at, _USUAL_R), fpy / 100, corner)
-            return lowered, _USUAL_R
-        return corner, _root(lambda r: self._excess_over_fpy(corner, r), _LEAST_R, _GREATEST_R)
+        return _fitted(self._points)
 
     def tensile_strength(self) -> float:
         """Return `fpu`."""
@@ -168,7 +190,7 @@ class Strand(Material):
 
     def _constants(self) -> tuple[float, ...]:
         corner_stress, sharpness = self.curve_shape()
-        hardening_modulus = self._hardening(corner_stress, sharpness) * self.E
+        hardening_modulus = self._points.hardening(corner_stress, sharpness) * self.E
         return self.E, hardening_modulus, corner_stress / self.E, sharpness
 
     def limits(self) -> Limits:

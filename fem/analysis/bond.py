@@ -1,6 +1,7 @@
 """The bond of pretensioned strands, which slip where cracked concrete cannot anchor them."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -28,20 +29,30 @@ class _Concrete(NamedTuple):
     fibre: int  # the nearest one's column in that state
 
 
-def _concrete_round(patches: Patches, element: int, section: int, place: Floats) -> _Concrete:
-    """Find the part that holds a place (z, y) in one of an element's three sections."""
-    candidates = []
+def _bodies(patches: Patches) -> dict[int, list[tuple[int, int]]]:
+    """Return by element each part's group, and its first row of that element's sections."""
+    bodies = defaultdict(list)
     for number, (owner, _, _) in enumerate(patches.by_group):
-        fibres = owner.fibres
-        if owner.elements is None or fibres is None or fibres.corners is None:
-            continue
-        if patches.is_body(owner) and element in owner.elements:
-            row = 3 * int(np.searchsorted(owner.elements, element)) + section
-            heights = (fibres.corners[row] if fibres.corners.ndim > 2 else fibres.corners)[:, 0]
-            candidates.append(
-                (max(heights.min() - place[0], place[0] - heights.max()), number, row)
-            )
-    _, number, row = min(candidates)
+        has_outline = owner.fibres is not None and owner.fibres.corners is not None
+        if owner.elements is not None and has_outline and patches.is_body(owner):
+            for index, element in enumerate(owner.elements.tolist()):
+                bodies[element].append((number, 3 * index))
+    return bodies
+
+
+def _concrete_round(
+    patches: Patches, bodies: list[tuple[int, int]], section: int, place: Floats
+) -> _Concrete:
+    """Find the part that holds a place (z, y) in one of an element's three sections."""
+
+    def distance(body: tuple[int, int]) -> float:
+        fibres = patches.owners[body[0]].fibres
+        assert fibres is not None and fibres.corners is not None
+        corners = fibres.corners[body[1] + section] if fibres.corners.ndim > 2 else fibres.corners
+        return float(max(corners[:, 0].min() - place[0], place[0] - corners[:, 0].max()))
+
+    number, first = min(bodies, key=distance) if len(bodies) > 1 else bodies[0]
+    row = first + section
     _, group, rows = patches.by_group[number]
     across = 0 * group.heights if group.asides is None else group.asides - place[1]
     distances = np.where(group.areas > 0, np.hypot(group.heights - place[0], across), math.inf)
@@ -74,7 +85,10 @@ def strand_ends(mesh: Mesh, patches: Patches, name: str, transfer_length: float)
     embedment = layout.route.embedment(x)
     places = np.column_stack((layout.heights.ravel(), layout.route.offsets(x)[:, 1]))
     near = np.flatnonzero((embedment > 0) & (embedment < limit.longest_development)).tolist()
-    concrete = {p: _concrete_round(patches, layout.hosts[p // 3], p % 3, places[p]) for p in near}
+    bodies = _bodies(patches)
+    concrete = {
+        p: _concrete_round(patches, bodies[layout.hosts[p // 3]], p % 3, places[p]) for p in near
+    }
     points = np.array([p for p in near if concrete[p].cracking < math.inf], dtype=np.int64)
     return Strand(name, limit, points, embedment[points], [concrete[p] for p in points])
 

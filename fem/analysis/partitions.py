@@ -20,16 +20,12 @@ class Partition(NamedTuple):
     """The calls of one thread: those of a run of beams, and of their fibres."""
 
     straining: list[Call]
-    state_determinations: list[Callable[..., object]]  # each takes its task
+    determining_state: Callable[[int], list[Call]]  # for a task: a trial, or the commit
     resisting: list[Call]
 
     def responding(self, task: int) -> list[Call]:
         """Return the calls that take its beams from displacements to forces."""
         return [*self.straining, *self.determining_state(task), *self.resisting]
-
-    def determining_state(self, task: int) -> list[Call]:
-        """Return the calls that give its fibres a task: a trial, or the commit."""
-        return [partial(call, task) for call in self.state_determinations]
 
 
 def make_partitions(
@@ -41,14 +37,17 @@ def make_partitions(
     if size > 1:
         size = min(size, threads.thread_count())
     if size < 2 or not threads.can_be_divided([*straining, *resisting]):
-        return [Partition([*straining], [*sections.sweeps], [*resisting])]
+        return [Partition([*straining], sections.state_determinations, [*resisting])]
     element = mesh.elements_of_rows()[sections.patches[:, SECTION]]
     work = np.bincount(element, counts, elements).cumsum()
     bounds = np.r_[0, np.searchsorted(work, work[-1] * np.arange(1, size) / size) + 1, elements]
     return [
         Partition(
             [threads.only(call, rows) for call in straining],
-            sections.state_determinations((rows.start <= element) & (element < rows.stop)),
+            partial(
+                sections.state_determinations,
+                chosen=(rows.start <= element) & (element < rows.stop),
+            ),
             [threads.only(call, rows) for call in resisting],
         )
         for rows in (range(*pair) for pair in pairwise(np.unique(bounds).tolist()))

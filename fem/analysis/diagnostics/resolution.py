@@ -82,6 +82,8 @@ def resolution_warnings(structure: Structure) -> Iterator[ModelWarning]:
             continue
         if spec.is_linear(name) or spec.localises(name):
             continue
+        if np.diff(mesh.frame.stations[name].x).max() < spec.heights[name].top / 2:
+            continue
         shares = _unresolved_rotations(structure, name)
         if shares.sum() > _TOLERANCE:
             x = float(mesh.frame.stations[name].middles[shares.argmax()])

@@ -51,9 +51,11 @@ def young_concrete(structure: Structure, stage: Stage) -> Iterator[ModelWarning]
     """Warn of young concrete that is highly stressed, since strength does not grow with age."""
     for place, concrete, age, strains in _active_concrete(structure):
         grown = math.exp(0.25 * (1 - math.sqrt(28 / age)))  # EN 1992-1-1, 3.1.2, class N cement
+        if grown >= 0.95:
+            continue
         stress = 1 - max(1 + strains.min() / concrete.strain_at_peak, 0.0) ** 2
         cracks = 0 < grown * concrete.limits().cracking < strains.max()
-        if grown < 0.95 and (cracks or stress > _YOUNG_STRESS * grown):
+        if cracks or stress > _YOUNG_STRESS * grown:
             text = (
                 f"it is given its 28-day strength in stage '{stage.name}', but is younger, and "
                 "stressed enough for that to matter; check it at its own age"
