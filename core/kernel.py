@@ -32,6 +32,7 @@ _OPTIONS = {
     "_nrt": False,
     "nogil": True,
 }
+_MOST_ACCEPTED = 4
 _entry_points: dict[Hashable, Callable[..., Any]] = {}
 
 
@@ -123,14 +124,17 @@ def _checking(call: Callable[..., Any], samples: tuple[Any, ...]) -> Callable[..
     if kinds == [int]:
         return lambda number: call(operator.index(number))
     expected = _type_key(samples)
-    accepted: list[Any] = list(samples)
+    accepted: dict[tuple[int, ...], object] = {}  # the arguments are kept, so their ids stay theirs
 
     def checked(*arguments: Any) -> Any:
-        # Most calls pass the same arrays again, which need no second look.
-        if not all(map(operator.is_, arguments, accepted)):
-            if tuple(map(_type_key, arguments)) != expected:
+        # Most calls pass the same few arrays again, which need no second look.
+        identities = tuple(map(id, arguments))
+        if identities not in accepted:
+            if _type_key(arguments) != expected:
                 raise TypeError(f"the kernel takes {expected}, not {_type_key(arguments)}")
-            accepted[:] = arguments
+            if len(accepted) == _MOST_ACCEPTED:
+                accepted.clear()
+            accepted[identities] = arguments
         return call(*arguments)
 
     return checked

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic import ValidationError as PydanticError
@@ -11,6 +11,7 @@ from pydantic import ValidationError as PydanticError
 from . import units
 from .errors import InputError, choices, place_of, refuse_unknown_keys
 
+_T = TypeVar("_T", bound=BaseModel)
 _units_in_force: ContextVar[units.Units | None] = ContextVar("units", default=None)
 
 
@@ -129,3 +130,12 @@ def errors_of(error: PydanticError) -> list[str]:
                 text = f"{detail['msg'].replace('Input should', 'must')}, not {given!r:.60}"
         errors += [f"{place_of(steps) or 'model'}: {line}" for line in text.splitlines()]
     return errors
+
+
+def validated(table: type[_T], values: Mapping[str, Any]) -> _T:
+    """Read a table of inputs, or raise an `InputError` with a line for each mistake."""
+    try:
+        return table.model_validate(values)
+    except PydanticError as error:
+        lines = (line.removeprefix("model: ") for line in errors_of(error))
+        raise InputError("\n".join(lines)) from None

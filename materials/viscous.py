@@ -48,6 +48,7 @@ class Viscous(Material):
         return self.creeps or self.shrinkage is not None
 
     def context(self, notional_size: float | None) -> Context:
+        """Return what its creep and shrinkage models may take from it and from its part."""
         return Context(getattr(self, "fc", None), self.initial_modulus, notional_size)
 
     def creep_chain(self, context: Context) -> Chain:

@@ -9,8 +9,8 @@ from typing import Any
 from ... import design
 from ...core import units
 from ...core.errors import InputError, choices
-from ...core.quantities import Table, reading_in
-from ..dowel.dowel import Dowel, analyse_dowel, validated
+from ...core.quantities import Table, reading_in, validated
+from ..dowel.dowel import Dowel, analyse_dowel
 from ..model.joint import JointFormula
 from ..model.perfobond import Hole
 from ..model.spec import UnitNames

@@ -1,17 +1,25 @@
 """One main bar beside a joint, as a frame model that is pushed up, towards its cover."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import ValidationError, model_validator
+from pydantic import model_validator
 
 from ...core.diagnostics import ModelWarning
 from ...core.errors import FibrespanError, InputError
 from ...core.kernel import Floats
-from ...core.quantities import NOT_NEGATIVE, Count, Number, Size, Strength, Table, errors_of
+from ...core.quantities import (
+    NOT_NEGATIVE,
+    Count,
+    Number,
+    Size,
+    Strength,
+    Table,
+    validated,
+)
 from ...design.checks import outside, unmet
 from ..api.model import Model, Results
 
@@ -132,18 +140,6 @@ class Dowel(Table):
             ],
             probes={"displacement": joint | {"quantity": "uz"}},
         )
-
-
-_T = TypeVar("_T", bound=Table)
-
-
-def validated(table: type[_T], values: Mapping[str, Any]) -> _T:
-    """Read a table of inputs, or raise an `InputError` with a line for each mistake."""
-    try:
-        return table.model_validate(values)
-    except ValidationError as error:
-        lines = (line.removeprefix("model: ") for line in errors_of(error))
-        raise InputError("\n".join(lines)) from None
 
 
 @dataclass(frozen=True)

@@ -257,6 +257,7 @@ class IShape(_Flanged):
 
     @property
     def bottom_flange(self) -> tuple[float, float]:
+        """The width and the thickness of the bottom flange, in mm."""
         return (
             self.bottom_flange_width or self.flange_width,
             self.bottom_flange_thickness or self.flange_thickness,
@@ -283,6 +284,7 @@ class Box(_Flanged):
 
     @property
     def floor_thickness(self) -> float:
+        """The thickness of the bottom flange, in mm."""
         return self.bottom_flange_thickness or self.flange_thickness
 
     @model_validator(mode="after")

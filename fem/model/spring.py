@@ -101,6 +101,7 @@ class LoadSlip(Table):
         return SpringLaw(Multilinear(points=points), self._gauge_length)
 
     def stated_law(self) -> SpringLaw | None:
+        """Return the law that its own keys state, or None if they leave it to something else."""
         length = self._gauge_length
         if self.curve is not None:
             return self._curve_law(self.curve)

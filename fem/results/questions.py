@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
-from pydantic import ValidationError
 
 from ...core import units
 from ...core.errors import InputError, choices
 from ...core.kernel import Floats
-from ...core.quantities import errors_of, reading_in
+from ...core.quantities import reading_in, validated
 from ..model.checks.names import missing_owner
 from ..model.checks.probes import each_point, probe_errors
 from ..model.probe import Probe
@@ -27,6 +26,7 @@ class Question(NamedTuple):
 
 
 def read_lengths(spec: Spec, key: str, given: Any) -> Floats:
+    """Convert one length or several from the model's units to mm. Errors name the `key`."""
     values = np.asarray(given, dtype=object)
     try:
         read = [spec.units.system.read(value, units.LENGTH) for value in values.flat]
@@ -54,12 +54,8 @@ def read_question(spec: Spec, quantity: str, place: dict[str, Any]) -> Question:
             )
         return Question(spec.probes[quantity])
     many = {key: read_lengths(spec, key, place[key]) for key in "xzy" if key in place}
-    try:
-        with reading_in(spec.units.system):
-            probe = Probe.model_validate(place | dict.fromkeys(many, 0.0) | {"quantity": quantity})
-    except ValidationError as error:
-        lines = (line.removeprefix("model: ") for line in errors_of(error))
-        raise InputError("\n".join(lines)) from None
+    with reading_in(spec.units.system):
+        probe = validated(Probe, place | dict.fromkeys(many, 0.0) | {"quantity": quantity})
     _refuse(missing_owner(spec, quantity, probe))
     if not many:
         return Question(probe)

@@ -89,6 +89,7 @@ class Concrete(ConcreteKeys):
             yield _snap_back("crack_spacing =", self.crack_spacing, tension.longest_band)
 
     def envelopes(self) -> tuple[Compression, Tension]:
+        """Return its stress-strain envelopes in compression and in tension."""
         compression = Compression(self)
         return compression, Tension(self, compression.curve.modulus)
 

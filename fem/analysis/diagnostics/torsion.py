@@ -97,6 +97,6 @@ def part_built_warnings(
         text = (
             f"only part of it stands in stage '{stage.name}', but it twists about the shear centre "
             "of its whole section, so the load at which it buckles sideways may be far too high or "
-            "too low; for that, model the standing parts alone"
+            "too low; for that, model the active parts alone"
         )
         yield ModelWarning("part-built-buckling", f"members.{name}{others}", text)

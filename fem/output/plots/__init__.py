@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 
 from ....core.errors import InputError, choices
 from ...results.solution import Solution
-from .diagrams import forces, precamber, pressure, prestress, slip
+from .diagrams import forces, prestress
 from .overview import overview
+from .profiles import precamber, pressure, slip
 from .response_curves import history, load_deflection
 from .section import section
 from .structure import deformed, model

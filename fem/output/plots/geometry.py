@@ -99,6 +99,7 @@ class Layout:
         return supports
 
     def bears(self, support: str) -> bool:
+        """Tell whether a support is drawn. In the model as a whole, all are."""
         return True
 
     def is_slack(self, tendon: str) -> bool:

@@ -60,6 +60,7 @@ class Instant(Layout):
         return [n for n, p in probes.items() if is_there(self.solution, p, self._stage)[self._step]]
 
     def bears(self, support: str) -> bool:
+        """Tell whether a support is active at this step."""
         return support in self.active.supports
 
     def is_slack(self, tendon: str) -> bool:

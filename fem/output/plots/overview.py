@@ -9,14 +9,10 @@ from ....core.errors import InputError
 from ...results.along import working_stage
 from ...results.solution import Solution
 from ..tables.summary import unread_probes, unread_tendons
-from .diagrams import (
-    governing_diagrams,
-    precamber_panels,
-    pressure_panels,
-    slip_panels,
-)
+from .diagrams import governing_diagrams
 from .geometry import Pose, is_girder, views_of
 from .instant import Instant
+from .profiles import precamber_panels, pressure_panels, slip_panels
 from .response_curves import History, loaded_stages, paint_load_deflection, stages_up_to
 from .section import SectionView, critical_place
 from .sheet import Panel, in_rows, sheet

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from ....core import units
 from ...model.section import Section
 from ...results.solution import Solution
-from ..plots.diagrams import Girder, girders_of
 from ..plots.geometry import Pose, views_of
+from ..plots.girders import Girder, girders_of
 from ..plots.instant import Instant
 from ..plots.section import draw_parts
 from ..plots.sheet import Panel, in_rows, name_panel, sheet, shortened

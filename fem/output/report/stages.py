@@ -9,8 +9,9 @@ from ....core import units
 from ...model.probe import QUANTITIES
 from ...results.solution import Solution
 from ..plots import draw
-from ..plots.diagrams import SECTION_ALONE, WHOLE_CUT, pressure_panels, slip_panels
+from ..plots.diagrams import SECTION_ALONE, WHOLE_CUT
 from ..plots.instant import Instant
+from ..plots.profiles import pressure_panels, slip_panels
 from ..plots.style import axis_name
 from ..tables.data_table import Cell, Column, DataTable
 from ..tables.summary import RoundOff, reaction_table

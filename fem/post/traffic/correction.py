@@ -86,14 +86,16 @@ class Correction:
         self.is_applied = False
         self.departures: list[Departure] = []
         self._trials: dict[bytes, _Trial] = {}
-        self._own: dict[tuple[int, int], _Trial] = {}  # by sign and row: its linear worst position
+        self._worst_trials: dict[
+            tuple[int, int], _Trial
+        ] = {}  # by sign and row: its linear worst position
         governing = [(kind, int((s * worst.values[kind]).argmax())) for kind, s in enumerate(SIGNS)]
         may_change = bool(structure.earlier_events) or structure.has_gaps
         if not (may_change or any(self._causes_events(*entry) for entry in governing)):
             return
         self._reading = _Reading(worst, structure, places)
         self._try_entries(governing)
-        is_carried = all(trial.applied is not None for trial in self._own.values())
+        is_carried = all(trial.applied is not None for trial in self._worst_trials.values())
         if not is_carried or (structure.is_large and len(places.x) > _FEW_PLACES):
             self._note_departures(may_follow=False)
             return
@@ -128,7 +130,7 @@ class Correction:
         for kind, row in entries:
             trial = self._try(self._worst.positions[kind].picked([row]))
             if trial:
-                self._own[kind, row] = trial
+                self._worst_trials[kind, row] = trial
 
     def _followed(self) -> list[tuple[_Trial, Floats]]:
         trials = (t for t in self._trials.values() if self._structure.is_followed(t.response))
@@ -146,7 +148,7 @@ class Correction:
         An entry whose own position is not followed keeps its linear value, unless that is passed.
         """
         values = self._worst.values.copy()
-        for (kind, row), trial in self._own.items():
+        for (kind, row), trial in self._worst_trials.items():
             if self._structure.is_followed(trial.response):
                 values[kind, row] = 0.0
         sources = np.full(values.shape, -1)
@@ -161,7 +163,9 @@ class Correction:
 
     def _search_again(self, governing: list[tuple[int, int]]) -> None:
         """Also try the positions that are worst by the stiffness of the loaded structure."""
-        for trial in (self._own[entry] for entry in governing if entry in self._own):
+        for trial in (
+            self._worst_trials[entry] for entry in governing if entry in self._worst_trials
+        ):
             if not self._structure.is_followed(trial.response):
                 continue
             with self._structure.tangent_under(trial.loads) as tangent:
@@ -201,7 +205,7 @@ class Correction:
             self.departures.append(corrected._replace(is_corrected=True))
         left = [
             departure(kind, row, None if applied is None else applied[row], response.new_events)
-            for (kind, row), (_, _, response, applied) in self._own.items()
+            for (kind, row), (_, _, response, applied) in self._worst_trials.items()
             if not (may_follow and self._structure.is_followed(response))
         ]
         for trial, applied in () if may_follow else self._followed():
