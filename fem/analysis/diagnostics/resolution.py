@@ -20,6 +20,7 @@ from ..structure import Structure
 
 _TOLERANCE = 0.02  # the deflection's error is up to about three times this measure
 _FULLY_PLASTIC = 0.002  # of the member's stiffness
+_SHORTEST_HINGE = 0.5  # of the depth; a real hinge or crack is no sharper
 _SECOND_DIFFERENCE = np.array([1.0, -2.0, 1.0])
 
 
@@ -67,8 +68,7 @@ def _unresolved_rotations(structure: Structure, member: str) -> Floats:
     doubtful = np.abs(bend) * lengths / 12 * _inelastic_elements(structure, member, missed)
     for element, _, _ in jointed_elements(mesh.spec.members[member], mesh.frame.stations[member]):
         doubtful[element] = 0.0
-    # A real hinge or crack is no sharper than this.
-    doubtful[lengths < mesh.spec.heights[member].top / 2] = 0.0
+    doubtful[lengths < _SHORTEST_HINGE * mesh.spec.heights[member].top] = 0.0
     rotation = (np.abs(curvatures) * rule.weights[elements]).sum()
     return np.asarray(np.nan_to_num(doubtful / rotation))
 
@@ -82,7 +82,7 @@ def resolution_warnings(structure: Structure) -> Iterator[ModelWarning]:
             continue
         if spec.is_linear(name) or spec.localises(name):
             continue
-        if np.diff(mesh.frame.stations[name].x).max() < spec.heights[name].top / 2:
+        if np.diff(mesh.frame.stations[name].x).max() < _SHORTEST_HINGE * spec.heights[name].top:
             continue
         shares = _unresolved_rotations(structure, name)
         if shares.sum() > _TOLERANCE:
